@@ -13,6 +13,7 @@ import { sortedTasks } from "./keys/sorted.ts";
 import { filterTask } from "./operators/filter.ts";
 import { rowsUpToTask } from "./operators/top-k.ts";
 import { sortRangesTask, spreadTask } from "./sort/radix.ts";
+import { sortWordsTask } from "./sort/words.ts";
 import { windowRangeTask } from "./windows/apply.ts";
 
 /** Everything that the engine may ask of a worker. */
@@ -32,5 +33,6 @@ export const frameTasks: readonly AnyTask[] = [
   rowsUpToTask,
   sortRangesTask,
   spreadTask,
+  sortWordsTask,
   windowRangeTask,
 ];

@@ -3,7 +3,7 @@ export * from "./io/cancel.ts";
 export * from "./io/inputs.ts";
 export * from "./io/open.ts";
 export type * from "./io/types.ts";
-export { preferHugePages, unfilledBuffer } from "./node/allocator.ts";
+export { discarder, preferHugePages, reservesFreely, unfilledBuffer } from "./node/allocator.ts";
 export { asNodeBuffer } from "./node/buffer.ts";
 export { fileInputSync } from "./node/file-input.ts";
 export { type ListedFile, listFiles } from "./node/file-listing.ts";

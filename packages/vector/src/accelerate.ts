@@ -13,6 +13,14 @@ export const acceleration = {
 export const arenaModule = <Exports>(base64: string): (() => Exports | undefined) =>
   once(() => instantiate<Exports>(base64, { env: { memory: arenaMemory() as WebAssembly.Memory } }));
 
+/** `values`, or a copy in scratch memory, so that several loops can read them without each making its own. */
+export function nearby(values: Int32Array): Int32Array {
+  if (inArena(values)) return values;
+  const copy = scratch(Int32Array, values.length);
+  copy.set(values);
+  return copy;
+}
+
 /** The address of `values` in the arena, after copying them there if need be. There must be room. */
 export function addressOf(values: ArrayBufferView): number {
   if (inArena(values)) return values.byteOffset;
@@ -22,6 +30,25 @@ export function addressOf(values: ArrayBufferView): number {
 }
 
 type Compiled = Record<string, (...args: number[]) => number | undefined>;
+
+function runCompiled(loop: Compiled[string], modes: string, args: readonly (number | ArrayBufferView)[]): unknown {
+  const addresses: number[] = [];
+  for (let i = 0; i < args.length; i++) {
+    const arg = args[i];
+    if (typeof arg === "number") addresses.push(arg);
+    else
+      addresses.push(
+        modes[i] === "w" && !inArena(arg) ? scratch(Uint8Array, arg.byteLength).byteOffset : addressOf(arg),
+      );
+  }
+  const result = loop(...addresses);
+  for (let i = 1; i < args.length; i++) {
+    const array = args[i] as ArrayBufferView;
+    if ((modes[i] === "w" || modes[i] === "c") && !inArena(array))
+      bytesOf(array).set(new Uint8Array(arenaMemory().buffer, addresses[i], array.byteLength));
+  }
+  return result;
+}
 
 /**
  * A loop that runs in WebAssembly if its arrays are in the arena or cheap to copy, and as plain JavaScript otherwise.
@@ -47,19 +74,7 @@ export function accelerate<Loop extends (length: number, ...rest: never[]) => un
     }
     const compiled = copied <= acceleration.bytesPerRow * length && hasRoom(room) && (module() as Compiled | undefined);
     if (!compiled) return runPlain(...args);
-    return withScratch(() => {
-      const addresses = args.map((arg, i) => {
-        if (typeof arg === "number") return arg;
-        return modes[i] === "w" && !inArena(arg) ? scratch(Uint8Array, arg.byteLength).byteOffset : addressOf(arg);
-      });
-      const result = compiled[name](...addresses);
-      for (let i = 1; room > 0 && i < args.length; i++) {
-        const array = args[i] as ArrayBufferView;
-        if ((modes[i] === "w" || modes[i] === "c") && !inArena(array))
-          bytesOf(array).set(new Uint8Array(arenaMemory().buffer, addresses[i], array.byteLength));
-      }
-      return result;
-    });
+    return withScratch(runCompiled, compiled[name], modes, args);
   };
   return run as unknown as Loop;
 }

@@ -2,7 +2,7 @@
  * Random access to memory that is larger than the cache costs ten to thirty times what it does within it. So large
  * reorderings take two passes: each batch is sorted into buckets, and each bucket then collects its cell of every batch.
  */
-import { startsOf, unfilled } from "./bytes.ts";
+import { type Allocate, startsOf } from "./bytes.ts";
 import { placeInBuckets, scatter } from "./generated/loops.ts";
 import { scratch } from "./scratch.ts";
 
@@ -32,8 +32,11 @@ export function intoBuckets(
   return [{ lanes: sorted, offsets }, places];
 }
 
-export const bucketSize = (batches: readonly Bucketed[], bucket: number): number =>
-  batches.reduce((sum, { offsets }) => sum + offsets[bucket + 1] - offsets[bucket], 0);
+export function bucketSize(batches: readonly Bucketed[], bucket: number): number {
+  let size = 0;
+  for (const { offsets } of batches) size += offsets[bucket + 1] - offsets[bucket];
+  return size;
+}
 
 /** One lane of one bucket from every batch, end to end in scratch memory. */
 export function collectBucket(batches: readonly Bucketed[], bucket: number, lane: number): Int32Array {
@@ -58,8 +61,16 @@ export function returnBucket(batches: readonly Bucketed[], bucket: number, lane:
 }
 
 /** For each of some batches, `lanes` arrays of its length. */
-export function lanesFor(batches: readonly { readonly length: number }[], lanes: number): Int32Array[][] {
+export function lanesFor(
+  batches: readonly { readonly length: number }[],
+  lanes: number,
+  allocate: Allocate,
+): Int32Array[][] {
   const starts = startsOf(batches);
-  const wholes = Array.from({ length: lanes }, () => unfilled(Int32Array, starts[batches.length]));
-  return batches.map((_, index) => wholes.map((whole) => whole.subarray(starts[index], starts[index + 1])));
+  const targets = batches.map((): Int32Array[] => []);
+  for (let lane = 0; lane < lanes; lane++) {
+    const whole = allocate(Int32Array, starts[batches.length]);
+    for (const [index, own] of targets.entries()) own.push(whole.subarray(starts[index], starts[index + 1]));
+  }
+  return targets;
 }

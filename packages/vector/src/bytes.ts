@@ -35,15 +35,24 @@ export const large: Allocate = (View, length) => {
   return view;
 };
 
-/** Hands out `room` from its start, and ordinary memory once that is used up. */
-export function carve(room: Uint8Array): Allocate {
-  let used = 0;
-  return (View, length) => {
-    const bytes = 8 * Math.ceil((length * View.BYTES_PER_ELEMENT) / 8);
-    if (used + bytes > room.length) return new View(length);
-    used += bytes;
-    return new View(room.buffer, room.byteOffset + used - bytes, length);
-  };
+function carveFrom<View>(
+  room: { bytes: Uint8Array; used: number },
+  View: ArrayConstructor<View>,
+  length: number,
+): View {
+  const { bytes, used } = room;
+  const size = length * View.BYTES_PER_ELEMENT;
+  const end = used + 8 * Math.ceil(size / 8);
+  if (end > bytes.length) return new View(length);
+  for (let padding = used + size; padding < end; padding++) bytes[padding] = 0;
+  room.used = end;
+  return new View(bytes.buffer, bytes.byteOffset + used, length);
+}
+
+/** Hands out `bytes` from their start, and ordinary memory once they are used up. */
+export function carve(bytes: Uint8Array): Allocate {
+  const room = { bytes, used: 0 };
+  return (View, length) => carveFrom(room, View, length);
 }
 
 /** The same memory as another kind of typed array. */
@@ -67,7 +76,7 @@ export function checkChunkSize(size: number): number {
 }
 
 export function concatBytes(pieces: readonly Uint8Array[], allocate = fresh): Uint8Array {
-  const joined = allocate(Uint8Array, checkChunkSize(pieces.reduce((sum, piece) => sum + piece.length, 0)));
+  const joined = allocate(Uint8Array, checkChunkSize(lengthOf(pieces)));
   let position = 0;
   for (const piece of pieces) {
     joined.set(piece, position);
@@ -155,5 +164,8 @@ export function startsOf(pieces: readonly { readonly length: number }[]): number
   return starts;
 }
 
-export const lengthOf = (pieces: readonly { readonly length: number }[]): number =>
-  pieces.reduce((sum, { length }) => sum + length, 0);
+export function lengthOf(pieces: readonly { readonly length: number }[]): number {
+  let sum = 0;
+  for (const { length } of pieces) sum += length;
+  return sum;
+}

@@ -14,7 +14,8 @@ export type { CustomType, StorageInfo } from "./custom/custom-type.ts";
 export * from "./custom/registry.ts";
 export * from "./distinct.ts";
 export * from "./encodings.ts";
-export { gathering, gatherTasks, rowGatherer, stretchOf } from "./gather.ts";
+export { gathering, gatherTasks } from "./gather.ts";
+export { gatherRows, rowSource, stretchOf } from "./gather-rows.ts";
 export {
   gather32,
   placeInBuckets,

@@ -51,6 +51,13 @@ const sliceLoader: Loader<SliceKey> = {
     ),
 };
 
+const chunksOf = (part: Part): readonly Chunk[] => part.chunks();
+
+function noteGuard({ buffer }: ArrayBufferView, guards: Guard[]): void {
+  const guard = guardOf(buffer);
+  if (guard && !guards.includes(guard)) guards.push(guard);
+}
+
 /**
  * A stretch of a column whose length is known and whose chunks are made on first need. That is when a record batch is
  * checked and decompressed, and when the rows that a filter or sort chose are gathered.
@@ -78,7 +85,19 @@ export class Part {
 
   /** The chunks of each part. Throws if any lies in a mapped file that has changed, so call it for each operation. */
   static load(parts: readonly Part[]): (readonly Chunk[])[] {
-    if (parts.every((part) => !part.#deferred)) return parts.map((part) => part.chunks());
+    if (parts.some(Part.#isPending)) Part.#loadPending(parts);
+    return parts.map(chunksOf);
+  }
+
+  static #isPending(part: Part): boolean {
+    return part.#deferred !== undefined;
+  }
+
+  static #keyOf(part: Part): unknown {
+    return part.#deferred?.key;
+  }
+
+  static #loadPending(parts: readonly Part[]): void {
     const waiting = new Map<Loader<unknown>, Set<Part>>();
     for (const part of parts) {
       if (part.#deferred)
@@ -86,11 +105,10 @@ export class Part {
     }
     for (const [loader, group] of waiting) {
       // An earlier loader may have needed, and so loaded, some of these.
-      const pending = [...group].filter((part) => part.#deferred);
-      const loaded = pending.length > 0 ? loader.load(pending.map((part) => part.#deferred?.key)) : [];
-      for (const [index, part] of pending.entries()) part.#fill(loaded[index]);
+      const pending = [...group].filter(Part.#isPending);
+      const loaded = pending.length > 0 ? loader.load(pending.map(Part.#keyOf)) : [];
+      for (let index = 0; index < pending.length; index++) pending[index].#fill(loaded[index]);
     }
-    return parts.map((part) => part.chunks());
   }
 
   /** As `Part.load`, for this part alone. */
@@ -128,12 +146,7 @@ export class Part {
 
   #fill(chunks: readonly Chunk[]): void {
     const guards: Guard[] = [];
-    for (const chunk of chunks) {
-      forEachBuffer(chunk, ({ buffer }) => {
-        const guard = guardOf(buffer);
-        if (guard && !guards.includes(guard)) guards.push(guard);
-      });
-    }
+    for (const chunk of chunks) forEachBuffer(chunk, noteGuard, guards);
     this.#chunks = chunks;
     this.#guards = guards;
     this.#deferred = undefined;

@@ -11,7 +11,7 @@ export interface Picks {
   readonly rows: Int32Array;
   /** Whether any row may be -1. */
   readonly nullable: boolean;
-  /** Where the values may go. It must give zeros if any row is -1. */
+  /** Where the values may go. It need not give zeros. */
   readonly allocate?: Allocate;
 }
 
@@ -58,12 +58,16 @@ export function gatherBits(bitmaps: readonly (Bitmap | null)[], { sources, rows,
   return gathered;
 }
 
+const validityOf = ({ validity }: { readonly validity: Bitmap | null }): Bitmap | null => validity;
+
+const validityOfPicks = (picks: Picks): Bitmap | null =>
+  picks.nullable ? gatherBits([null], { ...picks, sources: null }) : null;
+
 export function validityGatherer(
   chunks: readonly { readonly validity: Bitmap | null }[],
 ): (picks: Picks) => Bitmap | null {
-  const bitmaps = chunks.map(({ validity }) => validity);
-  const allValid = bitmaps.every((bitmap) => bitmap === null);
-  return (picks) => (allValid && !picks.nullable ? null : gatherBits(bitmaps, picks));
+  const bitmaps = chunks.map(validityOf);
+  return bitmaps.some(Boolean) ? (picks) => gatherBits(bitmaps, picks) : validityOfPicks;
 }
 
 /** Lays the picked rows end to end, given each one's size. Nulls get none. */

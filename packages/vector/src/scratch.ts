@@ -2,55 +2,79 @@
  * Each thread has an arena, which is the memory of its WebAssembly modules. Temporaries are stacked from the bottom, and
  * state that lasts for a whole run of morsels from the top.
  */
-import { once, preferHugePages } from "@arrowframe/runtime";
-import { type Allocate, type ArrayConstructor, large } from "./bytes.ts";
+import { discarder, once, preferHugePages, reservesFreely, type Task } from "@arrowframe/runtime";
+import { type Allocate, type ArrayConstructor, bytesOf, large, unfilled } from "./bytes.ts";
 
 const PAGE_BYTES = 65_536;
-/** It costs nothing until it is touched, and it never grows: that would detach the buffer under every view. */
-const ARENA_BYTES = 64 * 2 ** 20;
+/** The most that temporaries take, and the whole of a small arena. An arena never grows: that would detach the buffer under every view. */
+const SCRATCH_BYTES = 64 * 2 ** 20;
+const LARGE_ARENA_BYTES = 512 * 2 ** 20;
+/** State may take more than this only if its pages can be given back afterwards. */
+const KEPT_STATE_BYTES = 40 * 2 ** 20;
 /** SIMD loops run to the end of their last vector, so each allocation is followed by this much that nobody owns. */
 const SLACK_BYTES = 64;
 
-function newMemory(): { readonly buffer: ArrayBuffer } {
+function newMemory(bytes = reservesFreely ? LARGE_ARENA_BYTES : SCRATCH_BYTES): { readonly buffer: ArrayBuffer } {
   try {
-    return new WebAssembly.Memory({ initial: ARENA_BYTES / PAGE_BYTES, maximum: ARENA_BYTES / PAGE_BYTES });
+    return new WebAssembly.Memory({ initial: bytes / PAGE_BYTES, maximum: bytes / PAGE_BYTES });
   } catch {
-    return { buffer: new ArrayBuffer(ARENA_BYTES) };
+    return bytes > SCRATCH_BYTES ? newMemory(SCRATCH_BYTES) : { buffer: new ArrayBuffer(bytes) };
   }
 }
 
 export const arenaMemory = once(newMemory);
 let arena: ArrayBuffer | undefined;
+let arenaBytes = SCRATCH_BYTES;
 let advised = false;
+
+function openArena(): ArrayBuffer {
+  if (!arena) {
+    arena = arenaMemory().buffer;
+    arenaBytes = arena.byteLength;
+  }
+  return arena;
+}
+
+const stateDiscarder = once(() => (arenaBytes > SCRATCH_BYTES ? discarder(openArena(), SCRATCH_BYTES) : undefined));
 
 /** Starts above the modules' own constants. */
 let top = PAGE_BYTES;
-let ceiling = ARENA_BYTES;
+let stateBytes = 0;
 let depth = 0;
+let stateDepth = 0;
 
 export const inArena = (view: ArrayBufferView): boolean => view.buffer === arena;
 
 /** What an array of `bytes` takes up. */
 export const footprint = (bytes: number): number => 16 * Math.ceil(bytes / 16) + SLACK_BYTES;
 
-export const hasRoom = (bytes: number): boolean => top + bytes <= ceiling;
+export const hasRoom = (bytes: number): boolean => top + bytes <= Math.min(SCRATCH_BYTES, arenaBytes - stateBytes);
 
 export const inScratchScope = (): boolean => depth > 0;
 
-/** Runs `work`, then frees the scratch memory that it took. Its result must not refer to any: see `keep`. */
-export function withScratch<Result>(work: () => Result): Result {
+/**
+ * Runs `work`, then frees the scratch memory that it took. Its result must not refer to any: see `keep`. Work that is done
+ * for every morsel should be a function of its module, given `args`: V8 compiles a closure again after each collection.
+ */
+export function withScratch<Args extends unknown[], Result>(work: (...args: Args) => Result, ...args: Args): Result {
   const mark = top;
   depth++;
   try {
-    return work();
+    return work(...args);
   } finally {
     depth--;
     top = mark;
   }
 }
 
+/** A task that calls `work` for each index, each time with scratch memory of its own. */
+export const scratchTask = <Input, Output>(
+  name: string,
+  work: (input: Input, index: number) => Output,
+): Task<Input, Output> => ({ name, start: (input) => (index) => withScratch(work, input, index) });
+
 function arenaView<View>(View: ArrayConstructor<View>, address: number, length: number): View {
-  arena ??= arenaMemory().buffer;
+  const arena = openArena();
   if (!advised && length > 8192) {
     advised = true;
     preferHugePages(arena);
@@ -66,20 +90,37 @@ export const scratch: Allocate = (View, length) => {
   return arenaView(View, top - size, length);
 };
 
-/** Runs `work` with a source of zeroed arrays that last until it ends, and that loops need not copy in. */
-export function withResident<Result>(work: (allocate: Allocate) => Result): Result {
-  const mark = ceiling;
-  const allocate: Allocate = (View, length) => {
-    const size = footprint(length * View.BYTES_PER_ELEMENT);
-    if (!hasRoom(size) || ceiling - size < ARENA_BYTES / 3) return large(View, length);
-    ceiling -= size;
-    arenaView(Uint8Array, ceiling, size).fill(0);
-    return arenaView(View, ceiling, length);
+/** Takes room at the top of the arena, if there is enough. */
+function residentView<View>(View: ArrayConstructor<View>, length: number): View | undefined {
+  const size = footprint(length * View.BYTES_PER_ELEMENT);
+  const address = openArena().byteLength - stateBytes - size;
+  const noteUse = stateBytes + size > KEPT_STATE_BYTES && address >= SCRATCH_BYTES && stateDiscarder();
+  if (noteUse) noteUse();
+  else if (stateBytes + size > KEPT_STATE_BYTES || address < top) return undefined;
+  stateBytes += size;
+  return arenaView(View, address, length);
+}
+
+/**
+ * Runs `work` with sources of arrays that last until it ends: zeroed ones, and ones with arbitrary contents. Loops need
+ * not copy them in, and their memory is used again at once, without a collection of garbage.
+ */
+export function withResident<Result>(work: (zeroed: Allocate, unfilled: Allocate) => Result): Result {
+  const mark = stateBytes;
+  const level = ++stateDepth;
+  // An inner call would free whatever was taken while it ran.
+  const take = <View>(View: ArrayConstructor<View>, length: number): View | undefined =>
+    level === stateDepth ? residentView(View, length) : undefined;
+  const zeroed: Allocate = (View, length) => {
+    const view = take(View, length);
+    if (view) bytesOf(view as unknown as ArrayBufferView).fill(0);
+    return view ?? large(View, length);
   };
   try {
-    return work(allocate);
+    return work(zeroed, (View, length) => take(View, length) ?? unfilled(View, length));
   } finally {
-    ceiling = mark;
+    stateDepth--;
+    stateBytes = mark;
   }
 }
 

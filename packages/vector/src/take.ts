@@ -1,8 +1,9 @@
 import type { DataType } from "@arrowframe/types";
 import { floorIndex } from "./bytes.ts";
 import { CHUNK_LIMIT, type Chunk, type DictionaryChunk } from "./chunk.ts";
-import { Column, loadColumns } from "./column.ts";
-import { gatherColumns, rowsIn, type Wanted } from "./gather.ts";
+import { Column, forceColumns } from "./column.ts";
+import { type GatherSource, gatherColumns } from "./gather.ts";
+import { rowsIn, type Wanted } from "./gather-rows.ts";
 import { shiftRows } from "./generated/loops.ts";
 import { shareDictionary } from "./layouts/dictionary.ts";
 import { emptyChunk } from "./nulls.ts";
@@ -85,38 +86,52 @@ function shorten(taking: Taking): Taking {
   return shorten({ column: inner.column, selections: composed });
 }
 
+/** Consecutive parts that are taken from one stretch of a column. */
+interface Stretch {
+  readonly owner: Taking;
+  readonly column: Column;
+  readonly wanted: Selection[];
+}
+
+function stretchesOf(keys: readonly GatherKey[]): Stretch[] {
+  const shortened = new Map<Taking, Taking>();
+  const stretches: Stretch[] = [];
+  let last: Stretch | undefined;
+  for (const { taking: owner, index } of keys) {
+    if (!shortened.has(owner)) shortened.set(owner, shorten(owner));
+    const { column, selections } = shortened.get(owner) as Taking;
+    const { start, length } = selections[index];
+    if (last?.owner !== owner || last.wanted[0].start !== start || last.wanted[0].length !== length) {
+      last = { owner, column: column.slice(start, length), wanted: [] };
+      stretches.push(last);
+    }
+    last.wanted.push(selections[index]);
+  }
+  return stretches;
+}
+
+const columnOf = ({ column }: Stretch): Column => column;
+
+const sourceOf = ({ column, wanted }: Stretch): GatherSource => ({
+  chunks: readyToGather(column.type, column.chunks()),
+  wanted,
+});
+
 const gatherLoader: Loader<GatherKey> = {
   load(keys) {
-    const shortened = new Map<Taking, Taking>();
-    const sources: { stretch: Column; wanted: Selection[]; owner: Taking }[] = [];
-    const places = keys.map(({ taking: owner, index }) => {
-      if (!shortened.has(owner)) shortened.set(owner, shorten(owner));
-      const { column, selections } = shortened.get(owner) as Taking;
-      const selection = selections[index];
-      const last = sources.at(-1);
-      if (
-        last?.owner === owner &&
-        last.wanted[0].start === selection.start &&
-        last.wanted[0].length === selection.length
-      )
-        last.wanted.push(selection);
-      else sources.push({ stretch: column.slice(selection.start, selection.length), wanted: [selection], owner });
-      return [sources.length - 1, sources[sources.length - 1].wanted.length - 1];
-    });
-    const loaded = loadColumns(sources.map(({ stretch }) => stretch));
-    const gathered = gatherColumns(
-      sources.map(({ stretch, wanted, owner }, index) => ({
-        chunks: readyToGather(stretch.type, loaded[index]),
-        wanted,
-        owner,
-      })),
-    );
-    return places.map(([source, part]) => gathered[source][part]);
+    const stretches = stretchesOf(keys);
+    forceColumns(stretches.map(columnOf));
+    const parts: Chunk[][] = [];
+    for (const some of gatherColumns(stretches.map(sourceOf))) for (const part of some) parts.push(part);
+    return parts;
   },
 };
 
+const hasRows = ({ rows }: Selection): boolean => rows.length > 0;
+const isNullable = ({ nullable }: Selection): boolean => nullable;
+
 const withRows = (selections: readonly Selection[]): readonly Selection[] =>
-  selections.every(({ rows }) => rows.length > 0) ? selections : selections.filter(({ rows }) => rows.length > 0);
+  selections.every(hasRows) ? selections : selections.filter(hasRows);
 
 /** Selections of `rows`, which are positions in a source of `sourceRows` rows, or -1 if `nullable`. */
 export function selectRows(rows: Int32Array, sourceRows: number, nullable = false): Selection[] {
@@ -130,7 +145,7 @@ export function selectRows(rows: Int32Array, sourceRows: number, nullable = fals
 
 /** Joins neighbours that have few rows, so that later verbs get full morsels. Their stretches must not move backwards. */
 export function mergeSelections(all: readonly Selection[]): Selection[] {
-  const selections = all.filter(({ rows }) => rows.length > 0);
+  const selections = all.filter(hasRows);
   const merged: Selection[] = [];
   for (let first = 0, end = 1; first < selections.length; first = end++) {
     const { start } = selections[first];
@@ -151,22 +166,27 @@ export function mergeSelections(all: readonly Selection[]): Selection[] {
       shiftRows(some.length, some, from - start, rows.subarray(position, position + some.length));
       position += some.length;
     }
-    merged.push({ start, length: reach(end - 1), rows, nullable: group.some(({ nullable }) => nullable) });
+    merged.push({ start, length: reach(end - 1), rows, nullable: group.some(isNullable) });
   }
   return merged;
 }
 
+function depthOf({ parts }: Column): number {
+  let deepest = 0;
+  for (const { depth } of parts) deepest = Math.max(deepest, depth);
+  return deepest;
+}
+
 /** The selected rows. Nothing is gathered until a part of the result is first needed. */
 export function takeColumn(column: Column, selections: readonly Selection[]): Column {
-  const depthOf = ({ parts }: Column): number => parts.reduce((deepest, { depth }) => Math.max(deepest, depth), 0);
   if (depthOf(column) >= DEEPEST_CHAIN) column.chunks();
   const depth = depthOf(column) + 2;
   const taking = { column, selections: withRows(selections) };
-  const parts = taking.selections.map(({ rows }, index) =>
-    Part.deferred(rows.length, gatherLoader, { taking, index }, depth),
-  );
+  const parts: Part[] = [];
+  for (const { rows } of taking.selections)
+    parts.push(Part.deferred(rows.length, gatherLoader, { taking, index: parts.length }, depth));
   const { field } = column;
-  const gainsNulls = !field.nullable && selections.some(({ nullable }) => nullable);
+  const gainsNulls = !field.nullable && selections.some(isNullable);
   return new Column(gainsNulls ? { ...field, nullable: true } : field, parts, column.options);
 }
 

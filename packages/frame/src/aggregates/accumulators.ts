@@ -1,10 +1,12 @@
 import {
+  type Batch,
   type Bitmap,
   type BoolChunk,
   type Chunk,
   keep,
   large,
   logicalValidity,
+  nearby,
   scratch,
   withResident,
   withScratch,
@@ -65,9 +67,15 @@ export function rowsThatCount(
   passed: Bitmap | null,
   length: number,
 ): Bitmap | null {
-  const required = entry.skipsNullsOf?.(options).map((index) => args[index]) ?? args;
-  return required.reduce((rows, arg) => both(rows, logicalValidity(arg), length), passed);
+  const required = entry.skipsNullsOf?.(options);
+  let rows = passed;
+  for (let index = 0; index < args.length; index++)
+    if (!required || required.includes(index)) rows = both(rows, logicalValidity(args[index]), length);
+  return rows;
 }
+
+const update = (accumulator: Accumulator, ids: Int32Array, args: readonly Chunk[]): void =>
+  accumulator.update(ids, args);
 
 /** The states of a set of accumulators. Plain data. */
 export interface States {
@@ -127,9 +135,9 @@ export class Accumulators {
     if (this.#counting) countIds(ids.length, ids, this.#counts.get(0));
     for (const [index, { plan, entry, slots, accumulator, args, filter }] of this.#members.entries()) {
       const passed = filter ? rowsThatAre(true, plain(filter(morsel)) as BoolChunk) : null;
-      const values = args.map((evaluate) =>
-        passed ? evaluateWhere({ evaluate, constant: undefined }, morsel, () => passed) : evaluate(morsel),
-      );
+      const values: Chunk[] = [];
+      for (const evaluate of args)
+        values.push(passed ? evaluateWhere({ evaluate, constant: undefined }, morsel, () => passed) : evaluate(morsel));
       const counted = rowsThatCount(entry, plan.signature, values, passed, ids.length);
       let targets = ids;
       if (counted) {
@@ -139,10 +147,7 @@ export class Accumulators {
         const rows = nullPositions(counted, ids.length);
         divertRows(rows.length, rows, targets, slots.bin, skipped);
       }
-      if (plan.name !== "count") {
-        const args = values.map(plain);
-        withScratch(() => accumulator.update(targets, args));
-      }
+      if (plan.name !== "count") withScratch(update, accumulator, targets, values.map(plain));
     }
   }
 
@@ -172,6 +177,11 @@ export class Accumulators {
   }
 }
 
+/** Adds a morsel of the rows that `ids` are for. */
+export function updateByIds({ start, length, chunks }: Batch, accumulators: Accumulators, ids: Int32Array): void {
+  accumulators.update(nearby(ids.subarray(start, start + length)), { start, length, chunks, active: null });
+}
+
 /** Runs a streaming aggregate over groups that lie end to end, which is how it sees them in a given order. */
 export function accumulateInOrder(
   name: string,
@@ -186,9 +196,7 @@ export function accumulateInOrder(
   return withResident((allocate) => {
     const accumulators = new Accumulators([{ name, signature, args, filter: undefined }], true, undefined, allocate);
     accumulators.reserve(groups);
-    forEachMorsel({ start: 0, length: ids.length, chunks: values }, (morsel) =>
-      accumulators.update(ids.subarray(morsel.start, morsel.start + morsel.length), { ...morsel, active: null }),
-    );
+    forEachMorsel({ start: 0, length: ids.length, chunks: values }, updateByIds, accumulators, ids);
     return accumulators.finish(groups)[0];
   });
 }

@@ -13,6 +13,7 @@ import {
   logicalValidity,
   pickRows,
   scratch,
+  scratchTask,
   sequence,
   startsOf,
   withResident,
@@ -38,6 +39,7 @@ import {
   plansOf,
   rowsThatCount,
   type States,
+  updateByIds,
 } from "./accumulators.ts";
 import type { HolisticAggregate } from "./aggregate.ts";
 import { type GroupRanges, type GroupValues, groupRanges, readRange } from "./group-ranges.ts";
@@ -59,11 +61,7 @@ const aggregateByIdsTask: Task<ByIdsInput, States> = {
       withResident((allocate) => {
         const accumulators = new Accumulators(plans, counting, compiler(ids.length), allocate);
         accumulators.reserve(groups);
-        for (const batch of runs[index]) {
-          forEachMorsel(batch, (morsel) =>
-            accumulators.update(ids.subarray(morsel.start, morsel.start + morsel.length), { ...morsel, active: null }),
-          );
-        }
+        for (const batch of runs[index]) forEachMorsel(batch, updateByIds, accumulators, ids);
         return accumulators.export(groups);
       }),
 };
@@ -106,28 +104,26 @@ interface RangeCall {
   readonly inputs: readonly number[];
 }
 
-const reduceRangeTask: Task<{ calls: readonly RangeCall[]; ranges: GroupRanges }, Chunk[]> = {
-  name: "reduceRange",
-  start:
-    ({ calls, ranges }) =>
-    (range) =>
-      withScratch(() => {
-        const all = readRange(ranges, range);
-        const reduceCall = ({ name, signature, inputs }: RangeCall): Chunk => {
-          const { reduce } = aggregateOf(name) as Partial<HolisticAggregate>;
-          const given = { ...all, values: inputs.map((input) => all.values[input]) };
-          const skips = reduce || inputs.length > signature.inputs.length;
-          const { values, offsets } = skips ? withoutSkipped(name, signature, given) : given;
-          return reduce
-            ? keep(stored(reduce(signature, values, offsets), signature.output))
-            : accumulateInOrder(name, signature, values, offsets);
-        };
-        return mapFailedRow(
-          (group) => ranges.edges[range] + group,
-          () => calls.map((call) => withScratch(() => reduceCall(call))),
-        );
-      }),
-};
+function reduceCall({ name, signature, inputs }: RangeCall, all: GroupValues): Chunk {
+  const { reduce } = aggregateOf(name) as Partial<HolisticAggregate>;
+  const given = { ...all, values: inputs.map((input) => all.values[input]) };
+  const skips = reduce || inputs.length > signature.inputs.length;
+  const { values, offsets } = skips ? withoutSkipped(name, signature, given) : given;
+  return reduce
+    ? keep(stored(reduce(signature, values, offsets), signature.output))
+    : accumulateInOrder(name, signature, values, offsets);
+}
+
+const reduceRangeTask = scratchTask(
+  "reduceRange",
+  ({ calls, ranges }: { calls: readonly RangeCall[]; ranges: GroupRanges }, range): Chunk[] => {
+    const all = readRange(ranges, range);
+    return mapFailedRow(
+      (group) => ranges.edges[range] + group,
+      () => calls.map((call) => withScratch(reduceCall, call, all)),
+    );
+  },
+);
 
 /** The same call over a number for each value, if those are quicker to reorder, or one thread would have to find them all. */
 function overValueIds(scope: Scope, call: GroupCall, over: Partitioning): GroupCall {

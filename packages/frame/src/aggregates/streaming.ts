@@ -3,6 +3,7 @@
 import { runTasks, type Task } from "@arrowframe/runtime";
 import type { DataType } from "@arrowframe/types";
 import {
+  type Allocate,
   type Batch,
   gather32,
   lengthOf,
@@ -17,7 +18,7 @@ import type { ProgramInput } from "../expr/project.ts";
 import { noteNewCodes } from "../generated/loops.ts";
 import { forEachMorsel, splitEvenly, threadsFor } from "../kernels/morsels.ts";
 import { type Coding, codesOf, findCoding, SeenCodes } from "../keys/codes.ts";
-import { FirstRows, groupCount, groupMorsel, newGrouper } from "../keys/grouper.ts";
+import { FirstRows, type Grouper, groupCount, groupMorsel, newGrouper } from "../keys/grouper.ts";
 import { concatIntegers, groupInRuns, keysAt } from "../keys/grouping.ts";
 import type { Keys } from "../keys/key-columns.ts";
 import { Accumulators, type AggregatePlan, type States } from "./accumulators.ts";
@@ -39,32 +40,50 @@ interface Partial {
   readonly states: States;
 }
 
+/** A run of rows under way. */
+interface Run extends Pick<StreamingInput, "keyTypes" | "coding"> {
+  readonly allocate: Allocate;
+  readonly grouper: Grouper;
+  readonly firstRows: FirstRows;
+  readonly seen: SeenCodes | undefined;
+  readonly accumulators: Accumulators;
+}
+
+function newRun({ keyTypes, coding, plans, counting, numRows }: StreamingInput, rows: number, allocate: Allocate): Run {
+  return {
+    keyTypes,
+    coding,
+    allocate,
+    grouper: newGrouper(keyTypes, rows),
+    firstRows: new FirstRows(),
+    seen: coding && new SeenCodes(coding, allocate),
+    accumulators: new Accumulators(plans, counting, compiler(numRows), allocate),
+  };
+}
+
+const slotsOf = ({ coding, grouper }: Run): number => coding?.size ?? groupCount(grouper);
+
+function addMorsel({ start, length, chunks }: Batch, run: Run): void {
+  const { coding, seen, grouper, accumulators } = run;
+  const ids = coding ? codesOf(coding, run.keyTypes, chunks) : scratch(Int32Array, length);
+  if (seen) seen.note(ids, start);
+  else {
+    groupMorsel(grouper, chunks, ids, run.allocate);
+    run.firstRows.note(ids, groupCount(grouper), start);
+  }
+  accumulators.reserve(slotsOf(run));
+  accumulators.update(ids, { start, length, chunks, active: null });
+}
+
 export const aggregateRunTask: Task<StreamingInput, Partial> = {
   name: "aggregateRun",
-  start({ keyTypes, coding, plans, counting, runs, numRows }) {
-    const compile = compiler(numRows);
-    return (index) =>
-      withResident((allocate) => {
-        const grouper = newGrouper(keyTypes, lengthOf(runs[index]));
-        const firstRows = new FirstRows();
-        const seen = coding && new SeenCodes(coding, allocate);
-        const accumulators = new Accumulators(plans, counting, compile, allocate);
-        const slots = (): number => coding?.size ?? groupCount(grouper);
-        for (const batch of runs[index]) {
-          forEachMorsel(batch, (morsel) => {
-            const ids = coding ? codesOf(coding, keyTypes, morsel.chunks) : scratch(Int32Array, morsel.length);
-            if (seen) seen.note(ids, morsel.start);
-            else {
-              groupMorsel(grouper, morsel.chunks, ids, allocate);
-              firstRows.note(ids, groupCount(grouper), morsel.start);
-            }
-            accumulators.reserve(slots());
-            accumulators.update(ids, { ...morsel, active: null });
-          });
-        }
-        return { ...(seen?.finish() ?? { firstRows: firstRows.finish() }), states: accumulators.export(slots()) };
-      });
-  },
+  start: (input) => (index) =>
+    withResident((allocate) => {
+      const run = newRun(input, lengthOf(input.runs[index]), allocate);
+      for (const batch of input.runs[index]) forEachMorsel(batch, addMorsel, run);
+      const found = run.seen?.finish() ?? { firstRows: run.firstRows.finish() };
+      return { ...found, states: run.accumulators.export(slotsOf(run)) };
+    }),
 };
 
 /** The first row of each group, and for each run the group that each entry of its state belongs to. */

@@ -10,11 +10,11 @@ import {
   typeName,
   uint64,
 } from "@arrowframe/types";
-import { type Chunk, chunkOver, type FixedChunk, viewAs } from "@arrowframe/vector";
+import { type Chunk, chunkOver, type FixedChunk, nearby, scratch, viewAs } from "@arrowframe/vector";
 import type { Signature } from "../expr/bound.ts";
 import { inheritValue, storageType } from "../functions/common-type.ts";
 import { failRow } from "../functions/function.ts";
-import { addFloats, addIntegers, addWords, greatestSize } from "../generated/loops.ts";
+import { addFloats, addIntegers, addWords, greatestSize, integerBounds } from "../generated/loops.ts";
 import { checkedChunk, divideRounding } from "../kernels/exact.ts";
 import {
   bigintChunk,
@@ -31,15 +31,24 @@ import { isNumeric, isTemporal, scaleOf } from "../kernels/type-classes.ts";
 import type { Accumulator, Slots, State, StreamingAggregate } from "./aggregate.ts";
 import { groupsWithRows } from "./aggregate.ts";
 
-/** This many 32-bit words on top of `LIMB_LIMIT` leave room below 2^53, where doubles are exact, for two merges. */
-const ROWS_BETWEEN_CARRIES = 2 ** 19;
+/** This much on top of `LIMB_LIMIT` leaves room below 2^53, where doubles are exact, for two merges. */
+const ADDED_BETWEEN_CARRIES = 2 ** 51;
 const LIMB_LIMIT = 2 ** 50;
+/** With more groups than this, looking at all of them takes longer than finding how small a morsel's values are. */
+const MANY_GROUPS = 2 ** 15;
+
+function greatestInteger(values: Int32Array): number {
+  const bounds = scratch(Int32Array, 2);
+  integerBounds(values.length, values, bounds);
+  return Math.max(-bounds[0], bounds[1]);
+}
 
 /** Exact sums of integers of any width. Array `k` holds multiples of 2^(32k), and exists only once it is needed. */
 class ExactSums {
   readonly #slots: Slots;
   readonly #type: DataType;
-  #rowsSinceCarry = 0;
+  /** No limb has grown by more since all were last carried. */
+  #added = 0;
 
   constructor(slots: Slots, type: DataType) {
     this.#slots = slots;
@@ -48,37 +57,44 @@ class ExactSums {
 
   update(ids: Int32Array, [value]: readonly Chunk[]): void {
     const type = this.#type;
-    // With very many groups it is quicker to look at each morsel's own than at all of them now and then.
-    if (this.#slots.bin > ROWS_BETWEEN_CARRIES) this.#carry(ids);
-    else if (this.#rowsSinceCarry + ids.length > ROWS_BETWEEN_CARRIES) this.#carry();
-    this.#rowsSinceCarry += ids.length;
     const chunk = value as FixedChunk;
-    if (type.kind === "bool" || isNarrow(chunk, type)) {
-      addIntegers(ids.length, ids, int32Lane(chunk, type), this.#slots.get(0));
+    const isSmall = type.kind === "bool" || isNarrow(chunk, type);
+    const wide = isSmall || isUnsigned(type) ? undefined : wordsLane(chunk, type, 2);
+    const narrow = isSmall ? int32Lane(chunk, type) : wide && wordsLane(wordsChunk(wide, 2, chunk.validity), type, 1);
+    if (narrow) {
+      const values = nearby(narrow);
+      this.#makeRoom(ids, this.#slots.bin > MANY_GROUPS ? greatestInteger(values) : WORD);
+      addIntegers(ids.length, ids, values, this.#slots.get(0));
       return;
     }
-    const wide = isUnsigned(type) ? undefined : wordsLane(chunk, type, 2);
-    const narrow = wide && wordsLane(wordsChunk(wide, 2, chunk.validity), type, 1);
+    this.#makeRoom(ids, WORD);
     const words = wide ?? viewAs(Int32Array, chunk.values);
     const stride = words.length / ids.length;
-    if (narrow) addIntegers(ids.length, ids, narrow, this.#slots.get(0));
-    else
-      for (let word = 0; word < stride; word++)
-        addWords(
-          ids.length,
-          ids,
-          words,
-          stride,
-          word,
-          +(word === stride - 1 && !isUnsigned(type)),
-          this.#slots.get(word),
-        );
+    for (let word = 0; word < stride; word++)
+      addWords(
+        ids.length,
+        ids,
+        words,
+        stride,
+        word,
+        +(word === stride - 1 && !isUnsigned(type)),
+        this.#slots.get(word),
+      );
   }
 
   merge(ids: Int32Array, { arrays }: State): void {
     this.#carry();
     for (const [limb, sums] of arrays.entries()) if (sums) addFloats(ids.length, ids, sums, this.#slots.get(limb));
-    this.#rowsSinceCarry = Infinity;
+    this.#added = Infinity;
+  }
+
+  /** Prepares for a value of at most `size` in each row. */
+  #makeRoom(ids: Int32Array, size: number): void {
+    const more = ids.length * size;
+    // If there are more groups than rows between carries, it is quicker to look at each morsel's own.
+    if (this.#added + more > ADDED_BETWEEN_CARRIES)
+      this.#carry(this.#slots.bin * size > ADDED_BETWEEN_CARRIES ? ids : undefined);
+    this.#added += more;
   }
 
   #carry(ids?: Int32Array): void {
@@ -94,7 +110,7 @@ class ExactSums {
         slots.get(limb + 1)[group] += carried;
       }
     }
-    if (!ids) this.#rowsSinceCarry = 0;
+    if (!ids) this.#added = 0;
   }
 
   exact(group: number): bigint {

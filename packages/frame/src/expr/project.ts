@@ -9,6 +9,7 @@ import {
   PART_ROWS,
   withScratch,
 } from "@arrowframe/vector";
+import type { Evaluate } from "../functions/function.ts";
 import { stored } from "../kernels/forms.ts";
 import { threadsFor } from "../kernels/morsels.ts";
 import type { Program } from "./bound.ts";
@@ -24,15 +25,22 @@ export function programInput(programs: readonly Program[], columns: readonly Col
   return { programs, batches: alignChunks(loadColumns(columns), numRows, PART_ROWS), numRows };
 }
 
+function projectBatch(
+  { start, length, chunks }: Batch,
+  programs: readonly Program[],
+  evaluators: readonly Evaluate[],
+): Chunk[] {
+  const morsel = { start, length, chunks, active: null };
+  const results: Chunk[] = [];
+  for (const evaluate of evaluators) results.push(keep(stored(evaluate(morsel), programs[results.length].type)));
+  return results;
+}
+
 export const projectTask: Task<ProgramInput, Chunk[]> = {
   name: "project",
   start({ programs, batches, numRows }) {
     const evaluators = programs.map(compiler(numRows));
-    return (index) =>
-      withScratch(() => {
-        const morsel = { ...batches[index], active: null };
-        return evaluators.map((evaluate, output) => keep(stored(evaluate(morsel), programs[output].type)));
-      });
+    return (index) => withScratch(projectBatch, batches[index], programs, evaluators);
   },
 };
 

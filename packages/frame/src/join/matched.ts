@@ -8,7 +8,9 @@ import {
   mergeSelections,
   type Selection,
   scratch,
+  sequence,
   unfilled,
+  withResident,
   withScratch,
 } from "@arrowframe/vector";
 import { listRowsWithIds, setIds } from "../generated/loops.ts";
@@ -30,41 +32,41 @@ export interface Matched {
 
 /** Takes the ids from the rows that have a null key. */
 export function dropNullKeys(chunks: readonly Chunk[], ids: Int32Array): void {
-  const whole = chunks.reduce<Bitmap | null>((rows, chunk) => both(rows, logicalValidity(chunk), ids.length), null);
+  let whole: Bitmap | null = null;
+  for (const chunk of chunks) whole = both(whole, logicalValidity(chunk), ids.length);
   const nulls = nullPositions(whole, ids.length);
   setIds(nulls.length, nulls, -1, ids);
 }
 
-/** The rows of a batch that have an id, and those ids. */
-export interface Hits extends Selection {
-  readonly ids: Int32Array;
+/** A batch, and those of its rows that are kept, unless all are. */
+export interface Hits {
+  readonly start: number;
+  readonly length: number;
+  readonly rows: Int32Array | undefined;
 }
 
-/** What a task needs to look up one side's rows. Without `ids` to fill, it gives the hits. */
+/** What a task needs to look up one side's rows. With `hitsOnly`, the ids of each batch's hits are put at its start. */
 export interface Probe {
   readonly runs: readonly (readonly Batch[])[];
-  readonly ids: Int32Array | undefined;
+  readonly ids: Int32Array;
+  readonly hitsOnly: boolean;
 }
 
-export function probeRun(
-  { runs, ids }: Probe,
-  run: number,
-  find: (chunks: readonly Chunk[], ids: Int32Array) => void,
-): Hits[] {
-  return runs[run].flatMap((batch) =>
-    withScratch(() => {
-      const { start, length } = batch;
-      const [found, rows] = [scratch(Int32Array, length), scratch(Int32Array, length)];
-      forEachMorsel({ ...batch, start: 0 }, (morsel) =>
-        find(morsel.chunks, found.subarray(morsel.start, morsel.start + morsel.length)),
-      );
-      ids?.set(found, start);
-      if (ids) return [];
-      const count = listRowsWithIds(length, found, CHUNK_LIMIT, 0, found, rows);
-      return { start, length, nullable: false, rows: rows.slice(0, count), ids: found.slice(0, count) };
-    }),
-  );
+type Find = (chunks: readonly Chunk[], ids: Int32Array) => void;
+
+const findMorsel = ({ start, length, chunks }: Batch, find: Find, ids: Int32Array): void =>
+  find(chunks, ids.subarray(start, start + length));
+
+function probeBatch({ start, length, chunks }: Batch, find: Find, { ids, hitsOnly }: Probe): Hits {
+  const [found, rows] = [scratch(Int32Array, length), scratch(Int32Array, length)];
+  forEachMorsel({ start: 0, length, chunks }, findMorsel, find, found);
+  const count = hitsOnly ? listRowsWithIds(length, found, CHUNK_LIMIT, 0, found, rows) : length;
+  ids.set(found.subarray(0, count), start);
+  return { start, length, rows: count < length ? rows.slice(0, count) : undefined };
 }
+
+export const probeRun = (probe: Probe, run: number, find: Find): Hits[] =>
+  probe.runs[run].map((batch) => withScratch(probeBatch, batch, find, probe));
 
 /** Runs a task that calls `probeRun`. If `hitsOnly`, nothing is kept for a row without an id. */
 export function probeKeys<Input>(
@@ -75,12 +77,25 @@ export function probeKeys<Input>(
 ): Pick<Matched, "ids" | "kept"> {
   const threads = threadsFor(keys.numRows);
   const runs = splitEvenly(keyBatches(keys), threads === 1 ? 1 : 3 * threads);
-  const all = hitsOnly ? undefined : unfilled(Int32Array, keys.numRows);
-  const hits = runTasks(task, { ...input, runs, ids: all }, runs.length).flat();
-  const ids = all ?? concatIntegers(hits.map(({ ids }) => ids));
-  if (ids.length === keys.numRows) return { ids };
-  return {
-    ids,
-    kept: mergeSelections(hits.map(({ start, length, rows }) => ({ start, length, rows, nullable: false }))),
-  };
+  const probe = (ids: Int32Array): Hits[] => runTasks(task, { ...input, runs, ids, hitsOnly }, runs.length).flat();
+  if (!hitsOnly) {
+    const ids = unfilled(Int32Array, keys.numRows);
+    probe(ids);
+    return { ids };
+  }
+  return withResident((_, allocate) => {
+    const spread = allocate(Int32Array, keys.numRows);
+    const hits = probe(spread);
+    const ids = concatIntegers(
+      hits.map(({ start, length, rows }) => spread.subarray(start, start + (rows?.length ?? length))),
+    );
+    if (ids.length === keys.numRows) return { ids };
+    const kept = hits.map(({ start, length, rows }) => ({
+      start,
+      length,
+      rows: rows ?? sequence(length),
+      nullable: false,
+    }));
+    return { ids, kept: mergeSelections(kept) };
+  });
 }

@@ -1,12 +1,12 @@
-import { runTasks, type Task } from "@arrowframe/runtime";
+import { runTasks } from "@arrowframe/runtime";
 import {
   mergeSelections,
   PART_ROWS,
   type Selection,
   scratch,
+  scratchTask,
   selectRows,
   sequence,
-  withScratch,
 } from "@arrowframe/vector";
 import { countMissing, countPairs, expandPairs, listMarked, listRowsWithIds, markIds } from "../generated/loops.ts";
 import { threadsFor } from "../kernels/morsels.ts";
@@ -28,43 +28,38 @@ const stretchOf = (ids: Int32Array, index: number): Int32Array =>
 const stretchCount = (ids: Int32Array): number => Math.ceil(ids.length / PART_ROWS);
 
 /** For a stretch of left rows: how many pairs match, and how many rows have no match. */
-const countPairsTask: Task<PairsInput, [matched: number, unmatched: number]> = {
-  name: "countPairs",
-  start:
-    ({ ids, matches }) =>
-    (index) => {
-      const stretch = stretchOf(ids, index);
-      const matched = matches && countPairs(stretch.length, stretch, matches.offsets);
-      const unmatched = countMissing(stretch.length, stretch);
-      return [matched ?? stretch.length - unmatched, unmatched];
-    },
-};
+const countPairsTask = scratchTask(
+  "countPairs",
+  ({ ids, matches }: PairsInput, index): [matched: number, unmatched: number] => {
+    const stretch = stretchOf(ids, index);
+    const matched = matches && countPairs(stretch.length, stretch, matches.offsets);
+    const unmatched = countMissing(stretch.length, stretch);
+    return [matched ?? stretch.length - unmatched, unmatched];
+  },
+);
 
 /** The pairs of a stretch of left rows. `left` is counted from the stretch's start, and is null if it would be each row once. */
-const listPairsTask: Task<
-  PairsInput & { counts: readonly (readonly number[])[] },
-  { left: Int32Array | null; right: Int32Array }
-> = {
-  name: "listPairs",
-  start:
-    ({ ids, matches, keepsLeft, counts }) =>
-    (index) =>
-      withScratch(() => {
-        const stretch = stretchOf(ids, index);
-        const { length } = stretch;
-        const [matched, unmatched] = counts[index];
-        const oneEach = matched + unmatched === length && (keepsLeft || unmatched === 0);
-        if (matches) {
-          const [left, right] = [0, 1].map(() => new Int32Array(matched + (keepsLeft ? unmatched : 0)));
-          expandPairs(length, stretch, matches.offsets, matches.rows, +keepsLeft, left, right);
-          return { left: oneEach ? null : left, right };
-        }
-        if (oneEach) return { left: null, right: stretch };
-        const [left, right] = [scratch(Int32Array, length), scratch(Int32Array, length)];
-        listRowsWithIds(length, stretch, 2 ** 31 - 1, 0, right, left);
-        return { left: left.slice(0, matched), right: right.slice(0, matched) };
-      }),
-};
+const listPairsTask = scratchTask(
+  "listPairs",
+  (
+    { ids, matches, keepsLeft, counts }: PairsInput & { counts: readonly (readonly number[])[] },
+    index,
+  ): { left: Int32Array | null; right: Int32Array } => {
+    const stretch = stretchOf(ids, index);
+    const { length } = stretch;
+    const [matched, unmatched] = counts[index];
+    const oneEach = matched + unmatched === length && (keepsLeft || unmatched === 0);
+    if (matches) {
+      const [left, right] = [0, 1].map(() => new Int32Array(matched + (keepsLeft ? unmatched : 0)));
+      expandPairs(length, stretch, matches.offsets, matches.rows, +keepsLeft, left, right);
+      return { left: oneEach ? null : left, right };
+    }
+    if (oneEach) return { left: null, right: stretch };
+    const [left, right] = [scratch(Int32Array, length), scratch(Int32Array, length)];
+    listRowsWithIds(length, stretch, 2 ** 31 - 1, 0, right, left);
+    return { left: left.slice(0, matched), right: right.slice(0, matched) };
+  },
+);
 
 /** The rows of each side, pair by pair, in left order. `left` is null if it is each left row once. */
 export function listPairs(
@@ -90,18 +85,15 @@ export function listPairs(
   return { left: mergeSelections(left), right: mergeSelections(right.flat()) };
 }
 
-const markedRowsTask: Task<{ ids: Int32Array; marks: Uint8Array; wanted: boolean }, Selection> = {
-  name: "markedRows",
-  start:
-    ({ ids, marks, wanted }) =>
-    (index) =>
-      withScratch(() => {
-        const stretch = stretchOf(ids, index);
-        const rows = scratch(Int32Array, stretch.length);
-        const count = listMarked(stretch.length, stretch, marks, +wanted, rows);
-        return { start: index * PART_ROWS, length: stretch.length, rows: rows.slice(0, count), nullable: false };
-      }),
-};
+const markedRowsTask = scratchTask(
+  "markedRows",
+  ({ ids, marks, wanted }: { ids: Int32Array; marks: Uint8Array; wanted: boolean }, index): Selection => {
+    const stretch = stretchOf(ids, index);
+    const rows = scratch(Int32Array, stretch.length);
+    const count = listMarked(stretch.length, stretch, marks, +wanted, rows);
+    return { start: index * PART_ROWS, length: stretch.length, rows: rows.slice(0, count), nullable: false };
+  },
+);
 
 /** The positions of the rows whose id does, or does not, occur among `others`. */
 export function rowsWithMatch(ids: Int32Array, others: Int32Array, groups: number, wanted: boolean): Selection[] {

@@ -1,6 +1,6 @@
 import { threadCount } from "@arrowframe/runtime";
 import { ArrowframeError } from "@arrowframe/types";
-import { type Batch, CHUNK_LIMIT, sliceChunk, withScratch } from "@arrowframe/vector";
+import { type Batch, CHUNK_LIMIT, type Chunk, lengthOf, sliceChunk, withScratch } from "@arrowframe/vector";
 
 /** Sizes that steer the engine. Tests lower them so that small tables take the paths that large ones do. */
 export const tuning = {
@@ -23,12 +23,17 @@ export const threadsFor = (rows: number): number => (rows < tuning.parallelRows 
 export const mostStates = (rows: number): number =>
   Math.max(tuning.partitionGroups, Math.min(rows / 6, 14 * tuning.partitionGroups));
 
-/** Visits a batch in morsels, freeing scratch memory after each. */
-export function forEachMorsel(batch: Batch, visit: (morsel: Batch) => void): void {
-  for (let offset = 0; offset < batch.length; offset += tuning.morselRows) {
-    const length = Math.min(tuning.morselRows, batch.length - offset);
-    const chunks = batch.chunks.map((chunk) => sliceChunk(chunk, offset, length));
-    withScratch(() => visit({ start: batch.start + offset, length, chunks }));
+/** Visits a batch in morsels, freeing scratch memory after each. `args` are passed on: see `withScratch`. */
+export function forEachMorsel<Args extends unknown[]>(
+  { start, length, chunks }: Batch,
+  visit: (morsel: Batch, ...args: Args) => void,
+  ...args: Args
+): void {
+  for (let offset = 0; offset < length; offset += tuning.morselRows) {
+    const rows = Math.min(tuning.morselRows, length - offset);
+    const slices: Chunk[] = [];
+    for (const chunk of chunks) slices.push(sliceChunk(chunk, offset, rows));
+    withScratch(visit, { start: start + offset, length: rows, chunks: slices }, ...args);
   }
 }
 
@@ -37,7 +42,7 @@ export function splitEvenly<Piece extends { readonly length: number }>(
   pieces: readonly Piece[],
   count: number,
 ): Piece[][] {
-  const total = pieces.reduce((sum, { length }) => sum + length, 0);
+  const total = lengthOf(pieces);
   const runs: Piece[][] = Array.from({ length: count }, () => []);
   let before = 0;
   for (const piece of pieces) {

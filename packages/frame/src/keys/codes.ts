@@ -2,9 +2,9 @@
  * Integer keys with few possible combinations need no table: a row's keys are the digits of its code, and state is kept
  * for every code. Only the order in which codes first appear must be found, and that stops once all have.
  */
-import { runTasks, type Task } from "@arrowframe/runtime";
+import { runTasks } from "@arrowframe/runtime";
 import type { DataType } from "@arrowframe/types";
-import { type Allocate, type Batch, type Chunk, scratch, withScratch } from "@arrowframe/vector";
+import { type Allocate, type Batch, type Chunk, scratch, scratchTask, withScratch } from "@arrowframe/vector";
 import { addDigits, integerBounds, noteNewCodes, setIds } from "../generated/loops.ts";
 import { nullPositions } from "../kernels/bitmaps.ts";
 import { mostStates, threadsFor, tuning } from "../kernels/morsels.ts";
@@ -37,36 +37,42 @@ export function integersOf(chunk: Chunk, type: DataType, filler?: number): Int32
   return filled;
 }
 
-export const keyBoundsTask: Task<{ types: readonly DataType[]; batches: readonly Batch[] }, number[][]> = {
-  name: "keyBounds",
-  start:
-    ({ types, batches }) =>
-    (index) =>
-      batches[index].chunks.map((chunk, key) =>
-        withScratch(() => {
-          const values = integersOf(chunk, types[key]);
-          const bounds = new Int32Array(2);
-          if (values) integerBounds(values.length, values, bounds);
-          return values ? [bounds[0], bounds[1]] : [-Infinity, Infinity];
-        }),
-      ),
-};
+function boundsOf(chunk: Chunk, type: DataType): number[] {
+  const values = integersOf(chunk, type);
+  if (!values) return [-Infinity, Infinity];
+  const bounds = scratch(Int32Array, 2);
+  integerBounds(values.length, values, bounds);
+  return [bounds[0], bounds[1]];
+}
+
+interface BoundsInput {
+  readonly keys: readonly number[];
+  readonly types: readonly DataType[];
+  readonly batches: readonly Batch[];
+}
+
+export const keyBoundsTask = scratchTask("keyBounds", ({ keys, types, batches }: BoundsInput, index): number[][] => {
+  const bounds: number[][] = [];
+  for (const key of keys) bounds.push(withScratch(boundsOf, batches[index].chunks[key], types[key]));
+  return bounds;
+});
 
 /** The least and greatest of each key in some batches, or infinities if it is not of int32 values. */
 export function keyBounds({ types, entries }: Keys, batches: readonly Batch[], threads: number): number[][] {
-  const unknown = types.flatMap((_, key) => (entries?.[key] === undefined ? key : []));
-  const input = {
-    types: unknown.map((key) => types[key]),
-    batches: batches.map((batch) => ({ ...batch, chunks: unknown.map((key) => batch.chunks[key]) })),
-  };
-  const found = runTasks(keyBoundsTask, input, unknown.length > 0 ? batches.length : 0, threads);
-  return types.map((_, key) =>
-    unknown.includes(key)
-      ? found
-          .map((byKey) => byKey[unknown.indexOf(key)])
-          .reduce((a, b) => [Math.min(a[0], b[0]), Math.max(a[1], b[1])], [Infinity, -Infinity])
-      : [0, (entries?.[key] as number) - 1],
+  const keys = types.flatMap((_, key) => (entries?.[key] === undefined ? key : []));
+  const bounds = types.map((_, key) =>
+    keys.includes(key) ? [Infinity, -Infinity] : [0, (entries?.[key] as number) - 1],
   );
+  for (const found of runTasks(
+    keyBoundsTask,
+    { keys, types, batches },
+    keys.length > 0 ? batches.length : 0,
+    threads,
+  )) {
+    for (const [index, key] of keys.entries())
+      bounds[key] = [Math.min(bounds[key][0], found[index][0]), Math.max(bounds[key][1], found[index][1])];
+  }
+  return bounds;
 }
 
 function codingOf(keys: Keys, batches: readonly Batch[], threads: number): Coding {
@@ -102,16 +108,17 @@ export function findCoding(keys: Keys, estimate: number): Coding | undefined {
   return coding && coding.size <= most ? coding : undefined;
 }
 
-/** The code of each row of a morsel, whose first chunks are the keys. It must not be changed. */
+function addDigit(codes: Int32Array, chunk: Chunk, type: DataType, { least, size }: Digit, isFirst: boolean): void {
+  const values = integersOf(chunk, type, (least + size - 1) | 0) as Int32Array;
+  if (isFirst && least === 0) codes.set(values);
+  else addDigits(codes.length, values, least, isFirst ? 0 : size, codes);
+}
+
+/** The code of each row of a morsel, whose first chunks are the keys. */
 export function codesOf({ digits }: Coding, types: readonly DataType[], chunks: readonly Chunk[]): Int32Array {
   const codes = scratch(Int32Array, chunks[0].length);
-  for (const [key, { least, size }] of digits.entries()) {
-    withScratch(() => {
-      const values = integersOf(chunks[key], types[key], (least + size - 1) | 0) as Int32Array;
-      if (digits.length === 1 && least === 0) codes.set(values);
-      else addDigits(codes.length, values, least, key === 0 ? 0 : size, codes);
-    });
-  }
+  for (let key = 0; key < digits.length; key++)
+    withScratch(addDigit, codes, chunks[key], types[key], digits[key], key === 0);
   return codes;
 }
 

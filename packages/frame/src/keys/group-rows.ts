@@ -1,5 +1,6 @@
-import { runTasks, type Task } from "@arrowframe/runtime";
+import { runTasks } from "@arrowframe/runtime";
 import {
+  type Allocate,
   type Bucketed,
   bucketSize,
   collectBucket,
@@ -9,8 +10,10 @@ import {
   placeInBuckets,
   scatter,
   scratch,
+  scratchTask,
   shiftAll,
   unfilled,
+  withResident,
   withScratch,
 } from "@arrowframe/vector";
 import { listRowsWithIds } from "../generated/loops.ts";
@@ -32,63 +35,71 @@ function bucketRows(
   shift: number,
   targets: readonly Int32Array[],
 ): Bucketed {
-  return withScratch(() => {
-    const [kept, rows] = [scratch(Int32Array, ids.length), scratch(Int32Array, ids.length)];
-    const count = listRowsWithIds(ids.length, ids, groups, start, kept, rows);
-    const lanes = (shift === 0 ? [rows] : [rows, kept]).map((lane) => lane.subarray(0, count));
-    return intoBuckets(
-      kept.subarray(0, count),
-      { shift, mask: -1, buckets: Math.ceil(groups / 2 ** shift) },
-      lanes,
-      targets,
-    )[0];
-  });
+  const [kept, rows] = [scratch(Int32Array, ids.length), scratch(Int32Array, ids.length)];
+  const count = listRowsWithIds(ids.length, ids, groups, start, kept, rows);
+  const lanes = shift === 0 ? [rows.subarray(0, count)] : [rows.subarray(0, count), kept.subarray(0, count)];
+  const by = { shift, mask: -1, buckets: Math.ceil(groups / 2 ** shift) };
+  return intoBuckets(kept.subarray(0, count), by, lanes, targets)[0];
 }
 
-const bucketRowsTask: Task<
-  { ids: Int32Array; groups: number; shift: number; size: number; targets: Int32Array[][] },
-  Bucketed
-> = {
-  name: "bucketRows",
-  start:
-    ({ ids, groups, shift, size, targets }) =>
-    (index) =>
-      bucketRows(ids.subarray(index * size, (index + 1) * size), index * size, groups, shift, targets[index]),
-};
+interface BucketRowsInput {
+  readonly ids: Int32Array;
+  readonly groups: number;
+  readonly shift: number;
+  readonly size: number;
+  readonly targets: Int32Array[][];
+}
 
-const listBucketTask: Task<GroupRows & { batches: readonly Bucketed[]; shift: number; starts: number[] }, void> = {
-  name: "listBucket",
-  start:
-    ({ batches, shift, starts, rows, offsets }) =>
-    (bucket) =>
-      withScratch(() => {
-        const listed = rows.subarray(starts[bucket], starts[bucket + 1]);
-        const ends = offsets.subarray((bucket << shift) + 1, ((bucket + 1) << shift) + 1);
-        const collected = collectBucket(batches, bucket, 0);
-        if (shift === 0) {
-          listed.set(collected);
-          ends[0] = starts[bucket + 1];
-          return;
-        }
-        const [local, places] = [scratch(Int32Array, ends.length + 2), scratch(Int32Array, listed.length)];
-        placeInBuckets(listed.length, collectBucket(batches, bucket, 1), 0, 2 ** shift - 1, ends.length, local, places);
-        scatter(listed.length, collected, -1, places, listed);
-        shiftAll(ends.length, local.subarray(1), starts[bucket], ends);
-      }),
-};
+const bucketRowsTask = scratchTask(
+  "bucketRows",
+  ({ ids, groups, shift, size, targets }: BucketRowsInput, index): Bucketed =>
+    bucketRows(ids.subarray(index * size, (index + 1) * size), index * size, groups, shift, targets[index]),
+);
+
+const listBucketTask = scratchTask(
+  "listBucket",
+  (
+    {
+      batches,
+      shift,
+      starts,
+      rows,
+      offsets,
+    }: GroupRows & { batches: readonly Bucketed[]; shift: number; starts: number[] },
+    bucket,
+  ): void => {
+    const listed = rows.subarray(starts[bucket], starts[bucket + 1]);
+    const ends = offsets.subarray((bucket << shift) + 1, ((bucket + 1) << shift) + 1);
+    const collected = collectBucket(batches, bucket, 0);
+    if (shift === 0) {
+      listed.set(collected);
+      ends[0] = starts[bucket + 1];
+      return;
+    }
+    const [local, places] = [scratch(Int32Array, ends.length + 2), scratch(Int32Array, listed.length)];
+    placeInBuckets(listed.length, collectBucket(batches, bucket, 1), 0, 2 ** shift - 1, ends.length, local, places);
+    scatter(listed.length, collected, -1, places, listed);
+    shiftAll(ends.length, local.subarray(1), starts[bucket], ends);
+  },
+);
 
 /** A counting sort by group. Each group's rows keep their order, and a row whose id is no group's is left out. */
 export function listGroupRows(ids: Int32Array, groups: number): GroupRows {
   if (ids.length <= tuning.parallelRows || groups === 0) {
-    const { lanes, offsets } = bucketRows(ids, 0, groups, 0, [new Int32Array(ids.length)]);
+    const { lanes, offsets } = withScratch(bucketRows, ids, 0, groups, 0, [new Int32Array(ids.length)]);
     return { rows: lanes[0], offsets: offsets.subarray(0, groups + 1) };
   }
+  return withResident((_, allocate) => listInBuckets(ids, groups, allocate));
+}
+
+function listInBuckets(ids: Int32Array, groups: number, allocate: Allocate): GroupRows {
   const size = 2 * tuning.morselRows;
   const count = Math.ceil(ids.length / size);
   const shift = Math.max(0, 32 - Math.clz32(groups - 1) - Math.min(MOST_BUCKET_BITS, 33 - Math.clz32(count)));
   const targets = lanesFor(
     Array.from({ length: count }, () => ({ length: size })),
     shift === 0 ? 1 : 2,
+    allocate,
   );
   const batches = runTasks(bucketRowsTask, { ids, groups, shift, size, targets }, count);
   const starts = [0];

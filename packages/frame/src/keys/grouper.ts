@@ -51,35 +51,33 @@ function keyIds(table: KeyTable, lane: KeyLane, ids: Int32Array, allocate?: Allo
   else integerIds(lookup, lane.keys, lane.words);
 }
 
-function combineKeys(
-  { keys, pairs }: Grouper,
-  ids: Int32Array,
-  allocate: Allocate | undefined,
-  write: (key: number, ids: Int32Array) => void,
-): void {
+/** Replaces each of `ids`, which number the keys up to `index`, by the id of its pair with `own`, which number the next key. */
+function pairOff({ keys, pairs }: Grouper, index: number, ids: Int32Array, own: Int32Array, allocate?: Allocate): void {
   const { length } = ids;
-  if (keys.length === 0) ids.fill(0);
-  else withScratch(() => write(0, ids));
-  for (const [index, pair] of pairs.entries()) {
-    withScratch(() => {
-      const own = scratch(Int32Array, length);
-      withScratch(() => write(index + 1, own));
-      const { size } = keys[index + 1];
-      if (allocate) pair.bits ||= 32 - Math.clz32(size | 1);
-      const bits = pair.bits || 1;
-      const narrow = size <= 2 ** bits && (pairs[index - 1]?.table ?? keys[0]).size * 2 ** bits <= 2 ** 31;
-      const packed = narrow ? own : scratch(Int32Array, 2 * length);
-      if (narrow) packNarrow(length, ids, own, bits);
-      else packWide(length, ids, own, bits, packed);
-      keyIds(pair.table, { layout: "integer", validity: null, keys: packed, words: narrow ? 1 : 2 }, ids, allocate);
-    });
-  }
+  const pair = pairs[index];
+  const { size } = keys[index + 1];
+  if (allocate) pair.bits ||= 32 - Math.clz32(size | 1);
+  const bits = pair.bits || 1;
+  const narrow = size <= 2 ** bits && (pairs[index - 1]?.table ?? keys[0]).size * 2 ** bits <= 2 ** 31;
+  const packed = narrow ? own : scratch(Int32Array, 2 * length);
+  if (narrow) packNarrow(length, ids, own, bits);
+  else packWide(length, ids, own, bits, packed);
+  keyIds(pair.table, { layout: "integer", validity: null, keys: packed, words: narrow ? 1 : 2 }, ids, allocate);
+}
+
+function chunkIds({ keys, types }: Grouper, key: number, chunk: Chunk, ids: Int32Array, allocate?: Allocate): void {
+  keyIds(keys[key], keyLane(chunk, types[key]), ids, allocate);
 }
 
 /** Writes the group of each row of a morsel, whose first chunks are the keys. Tables grow through `allocate`. */
 export function groupMorsel(grouper: Grouper, chunks: readonly Chunk[], ids: Int32Array, allocate = fresh): void {
-  const { keys, types } = grouper;
-  combineKeys(grouper, ids, allocate, (key, own) => keyIds(keys[key], keyLane(chunks[key], types[key]), own, allocate));
+  if (grouper.keys.length === 0) ids.fill(0);
+  else withScratch(chunkIds, grouper, 0, chunks[0], ids, allocate);
+  const own = grouper.keys.length > 1 ? scratch(Int32Array, ids.length) : ids;
+  for (let key = 1; key < grouper.keys.length; key++) {
+    withScratch(chunkIds, grouper, key, chunks[key], own, allocate);
+    withScratch(pairOff, grouper, key - 1, ids, own, allocate);
+  }
 }
 
 /** The same grouper with each table copied, unless that would take longer than looking `rows` up in it. */
@@ -92,39 +90,49 @@ export function nearGrouper(grouper: Grouper, rows: number, allocate: Allocate):
 
 /** As `groupMorsel`, but a new key gets -1 and the grouper does not change. A dictionary is looked up once for all `rows`. */
 export function keyFinder(grouper: Grouper, rows: number): (chunks: readonly Chunk[], ids: Int32Array) => void {
-  const byEntry = grouper.keys.map(() => new Map<Chunk, Int32Array>());
-  const findPlain = (key: number, chunk: Chunk, ids: Int32Array): void =>
-    keyIds(grouper.keys[key], keyLane(chunk, grouper.types[key]), ids);
-  const find = (key: number, chunk: Chunk, ids: Int32Array): void => {
-    if (chunk.layout !== "dictionary" || chunk.dictionary.length === 0 || chunk.dictionary.length > rows / 2) {
-      findPlain(key, chunk, ids);
-      return;
-    }
-    const { dictionary, validity } = chunk;
-    const entryIds = byEntry[key].get(dictionary) ?? new Int32Array(dictionary.length);
-    if (!byEntry[key].has(dictionary)) findPlain(key, dictionary, entryIds);
-    byEntry[key].set(dictionary, entryIds);
-    ids.set(chunk.indices);
-    gather32(ids.length, entryIds, ids, ids);
-    const nulls = nullPositions(validity, ids.length);
-    setIds(nulls.length, nulls, grouper.keys[key].nullId, ids);
-  };
-  return (chunks, ids) => {
-    const { length } = ids;
-    if (grouper.keys.length === 0) ids.fill(0);
-    else find(0, chunks[0], ids);
-    if (grouper.keys.length <= 1) return;
-    // Where the first key rules most rows out, the other keys are looked at only in the rest.
-    const [firstIds, rows] = [scratch(Int32Array, length), scratch(Int32Array, length)];
-    const count = listRowsWithIds(length, ids, CHUNK_LIMIT, 0, firstIds, rows);
-    const picks = 2 * count < length ? pickRows(rows.subarray(0, count), false, scratch) : undefined;
-    const found = picks ? firstIds.subarray(0, count) : ids;
-    if (count === 0) return;
-    combineKeys(grouper, found, undefined, (key, own) => {
-      if (key > 0) find(key, picks ? gatherChunk(chunks[key], picks) : chunks[key], own);
-    });
-    if (picks) scatterSome(count, found, picks.rows, ids);
-  };
+  const finder = { grouper, rows, byEntry: grouper.keys.map(() => new Map<Chunk, Int32Array>()) };
+  return (chunks, ids) => findKeys(finder, chunks, ids);
+}
+
+interface Finder {
+  readonly grouper: Grouper;
+  readonly rows: number;
+  readonly byEntry: readonly Map<Chunk, Int32Array>[];
+}
+
+function findKey({ grouper, rows, byEntry }: Finder, key: number, chunk: Chunk, ids: Int32Array): void {
+  if (chunk.layout !== "dictionary" || chunk.dictionary.length === 0 || chunk.dictionary.length > rows / 2) {
+    chunkIds(grouper, key, chunk, ids);
+    return;
+  }
+  const { dictionary, validity } = chunk;
+  const entryIds = byEntry[key].get(dictionary) ?? new Int32Array(dictionary.length);
+  if (!byEntry[key].has(dictionary)) chunkIds(grouper, key, dictionary, entryIds);
+  byEntry[key].set(dictionary, entryIds);
+  ids.set(chunk.indices);
+  gather32(ids.length, entryIds, ids, ids);
+  const nulls = nullPositions(validity, ids.length);
+  setIds(nulls.length, nulls, grouper.keys[key].nullId, ids);
+}
+
+function findKeys(finder: Finder, chunks: readonly Chunk[], ids: Int32Array): void {
+  const { length } = ids;
+  const keys = finder.grouper.keys.length;
+  if (keys === 0) ids.fill(0);
+  else findKey(finder, 0, chunks[0], ids);
+  if (keys <= 1) return;
+  // Where the first key rules most rows out, the other keys are looked at only in the rest.
+  const [firstIds, rows] = [scratch(Int32Array, length), scratch(Int32Array, length)];
+  const count = listRowsWithIds(length, ids, CHUNK_LIMIT, 0, firstIds, rows);
+  if (count === 0) return;
+  const picks = 2 * count < length ? pickRows(rows.subarray(0, count), false, scratch) : undefined;
+  const found = picks ? firstIds.subarray(0, count) : ids;
+  const own = scratch(Int32Array, found.length);
+  for (let key = 1; key < keys; key++) {
+    withScratch(findKey, finder, key, picks ? gatherChunk(chunks[key], picks) : chunks[key], own);
+    withScratch(pairOff, finder.grouper, key - 1, found, own);
+  }
+  if (picks) scatterSome(count, found, picks.rows, ids);
 }
 
 /** The rows at which groups first appear, gathered morsel by morsel. */

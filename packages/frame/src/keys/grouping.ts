@@ -1,6 +1,7 @@
 import { runTasks, type Task } from "@arrowframe/runtime";
 import { type DataType, int32 } from "@arrowframe/types";
 import {
+  type Allocate,
   type Batch,
   Column,
   chunkOver,
@@ -10,18 +11,18 @@ import {
   loadColumns,
   scatterSome,
   scratch,
+  scratchTask,
   selectRows,
   startsOf,
   takeColumn,
   unfilled,
   viewAs,
   withResident,
-  withScratch,
 } from "@arrowframe/vector";
 import { numberFirsts } from "../generated/loops.ts";
 import { forEachMorsel, splitEvenly, threadsFor, tuning } from "../kernels/morsels.ts";
 import { suitsTables } from "./codes.ts";
-import { FirstRows, groupCount, groupMorsel, newGrouper } from "./grouper.ts";
+import { FirstRows, type Grouper, groupCount, groupMorsel, newGrouper } from "./grouper.ts";
 import { estimateGroups, type Keys, keyBatches, prepareKeys } from "./key-columns.ts";
 import { type FirstMatches, firstMatches, selectFirsts } from "./partition.ts";
 import { groupSorted } from "./sorted.ts";
@@ -36,6 +37,19 @@ export interface Grouping {
   readonly inRuns?: boolean;
 }
 
+function numberMorsel(
+  { start, length, chunks }: Batch,
+  grouper: Grouper,
+  firstRows: FirstRows,
+  all: Int32Array,
+  allocate: Allocate,
+): void {
+  const ids = scratch(Int32Array, length);
+  groupMorsel(grouper, chunks, ids, allocate);
+  firstRows.note(ids, groupCount(grouper), start);
+  all.set(ids, start);
+}
+
 /** Numbers the groups of each run of batches by itself, and gives their first rows. */
 const groupRunTask: Task<
   { types: readonly DataType[]; runs: readonly (readonly Batch[])[]; ids: Int32Array },
@@ -48,42 +62,34 @@ const groupRunTask: Task<
       withResident((allocate) => {
         const grouper = newGrouper(types, lengthOf(runs[index]));
         const firstRows = new FirstRows();
-        for (const batch of runs[index]) {
-          forEachMorsel(batch, ({ start, length, chunks }) => {
-            const morselIds = scratch(Int32Array, length);
-            groupMorsel(grouper, chunks, morselIds, allocate);
-            firstRows.note(morselIds, groupCount(grouper), start);
-            ids.set(morselIds, start);
-          });
-        }
+        for (const batch of runs[index]) forEachMorsel(batch, numberMorsel, grouper, firstRows, ids, allocate);
         return firstRows.finish();
       }),
 };
 
-const renumberTask: Task<readonly { ids: Int32Array; newIds: Int32Array }[], void> = {
-  name: "renumber",
-  start: (pieces) => (index) =>
+const renumberTask = scratchTask(
+  "renumber",
+  (pieces: readonly { ids: Int32Array; newIds: Int32Array }[], index): void =>
     gather32(pieces[index].ids.length, pieces[index].newIds, pieces[index].ids, pieces[index].ids),
-};
+);
 
-const numberFirstsTask: Task<readonly { ids: Int32Array; start: number; firstId: number; rows: Int32Array }[], void> = {
-  name: "numberFirsts",
-  start: (pieces) => (index) =>
-    withScratch(() => {
-      const { ids, start, firstId, rows } = pieces[index];
-      const listed = scratch(Int32Array, ids.length);
-      numberFirsts(ids.length, ids, start, firstId, listed);
-      rows.set(listed.subarray(0, rows.length));
-    }),
-};
+const numberFirstsTask = scratchTask(
+  "numberFirsts",
+  (pieces: readonly { ids: Int32Array; start: number; firstId: number; rows: Int32Array }[], index): void => {
+    const { ids, start, firstId, rows } = pieces[index];
+    const listed = scratch(Int32Array, ids.length);
+    numberFirsts(ids.length, ids, start, firstId, listed);
+    rows.set(listed.subarray(0, rows.length));
+  },
+);
 
-const copyIdsTask: Task<readonly { ids: Int32Array; rows: Int32Array; theirs: Int32Array }[], void> = {
-  name: "copyIds",
-  start: (pieces) => (index) => {
+const copyIdsTask = scratchTask(
+  "copyIds",
+  (pieces: readonly { ids: Int32Array; rows: Int32Array; theirs: Int32Array }[], index): void => {
     const { ids, rows, theirs } = pieces[index];
     scatterSome(rows.length, theirs, rows, ids);
   },
-};
+);
 
 export const groupingTasks = [groupRunTask, renumberTask, numberFirstsTask, copyIdsTask];
 

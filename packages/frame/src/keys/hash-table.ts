@@ -63,24 +63,22 @@ function growBytes(table: KeyTable, more: number, allocate: Allocate): void {
   table.bytes = bytes;
 }
 
-/** Finishes the rows of packed keys that a quicker look-up left without an id. */
-function settle(lookup: Lookup, keys: Int32Array, hashes: Int32Array, data: DataView): void {
-  const { table, ids, allocate } = lookup;
-  skipNulls(lookup);
-  fillIds(lookup, (first, end) => {
-    if (!allocate) findRest(end, keys, hashes, data, table.slots, shiftOf(table), dataViewOf(table.bytes), ids);
-    for (let row = first; allocate && row < end; ) {
-      const { size, slots, bytes, bytesUsed } = table;
-      const slotsLeft = capacityOf(slots.length / SLOT_WORDS) - keyCount(table);
-      const counts = Int32Array.of(size, slotsLeft, bytesUsed, bytes.length - bytesUsed);
-      row = insertRest(end, row, keys, hashes, data, slots, shiftOf(table), dataViewOf(bytes), counts, ids);
-      table.size = counts[SIZE];
-      table.bytesUsed = counts[BYTES_USED];
-      if (row === end) break;
-      if (counts[SLOTS_LEFT] === 0) grow(table, allocate);
-      else growBytes(table, keys[SLOT_WORDS * row + 2], allocate);
-    }
-  });
+type PackedKeys = readonly [keys: Int32Array, hashes: Int32Array, data: DataView];
+
+/** Finishes the rows from `first` to `end` that a quicker look-up left without an id. */
+function settle({ table, ids, allocate }: Lookup, first: number, end: number, [keys, hashes, data]: PackedKeys): void {
+  if (!allocate) findRest(end, keys, hashes, data, table.slots, shiftOf(table), dataViewOf(table.bytes), ids);
+  for (let row = first; allocate && row < end; ) {
+    const { size, slots, bytes, bytesUsed } = table;
+    const slotsLeft = capacityOf(slots.length / SLOT_WORDS) - keyCount(table);
+    const counts = Int32Array.of(size, slotsLeft, bytesUsed, bytes.length - bytesUsed);
+    row = insertRest(end, row, keys, hashes, data, slots, shiftOf(table), dataViewOf(bytes), counts, ids);
+    table.size = counts[SIZE];
+    table.bytesUsed = counts[BYTES_USED];
+    if (row === end) break;
+    if (counts[SLOTS_LEFT] === 0) grow(table, allocate);
+    else growBytes(table, keys[SLOT_WORDS * row + 2], allocate);
+  }
 }
 
 /** Makes sure that the table has slots. False if it has none and may not change, in which case no key is in it. */
@@ -96,7 +94,10 @@ function packedIds(lookup: Lookup, keys: Int32Array, hashes: Int32Array, data: D
   const { table, ids, allocate } = lookup;
   const least = findNearHome(ids.length, keys, hashes, table.slots, shiftOf(table), +(table.bytesUsed > 0), ids);
   if (least >= 0 || (!allocate && least !== UNSURE)) fillIds(lookup);
-  else settle(lookup, keys, hashes, data);
+  else {
+    skipNulls(lookup);
+    fillIds(lookup, (first, end) => settle(lookup, first, end, [keys, hashes, data]));
+  }
 }
 
 export function hashedIntegerIds(lookup: Lookup, values: Int32Array, words: number): void {

@@ -1,5 +1,6 @@
 import { type DataType, decodedType, int32, uint8, uint16 } from "@arrowframe/types";
 import {
+  type Allocate,
   alignChunks,
   type Batch,
   type Chunk,
@@ -8,10 +9,12 @@ import {
   type DictionaryChunk,
   floorIndex,
   gather32,
+  lengthOf,
   loadColumns,
   logicalValidity,
   PART_ROWS,
   sliceChunk,
+  withResident,
   withScratch,
 } from "@arrowframe/vector";
 import { checkRowCount, forEachMorsel } from "../kernels/morsels.ts";
@@ -27,10 +30,10 @@ export interface Keys {
 }
 
 /** The group of each row of one chunk of a single key. */
-export function groupChunk(grouper: Grouper, chunk: Chunk): Int32Array {
+export function groupChunk(grouper: Grouper, chunk: Chunk, allocate?: Allocate): Int32Array {
   const ids = new Int32Array(chunk.length);
   forEachMorsel({ start: 0, length: chunk.length, chunks: [chunk] }, ({ start, length, chunks }) =>
-    groupMorsel(grouper, chunks, ids.subarray(start, start + length)),
+    groupMorsel(grouper, chunks, ids.subarray(start, start + length), allocate),
   );
   return ids;
 }
@@ -46,8 +49,7 @@ export function codesOfRows(chunk: DictionaryChunk, codes: Int32Array): Chunk {
 export function dictionariesOf(chunks: readonly Chunk[]): Chunk[] | undefined {
   if (chunks[0]?.layout !== "dictionary") return undefined;
   const dictionaries = [...new Set((chunks as DictionaryChunk[]).map(({ dictionary }) => dictionary))];
-  const total = (list: readonly Chunk[]): number => list.reduce((sum, { length }) => sum + length, 0);
-  return 2 * total(dictionaries) <= total(chunks) ? dictionaries : undefined;
+  return 2 * lengthOf(dictionaries) <= lengthOf(chunks) ? dictionaries : undefined;
 }
 
 /** Turns a dictionary column into integers by looking at each entry once. Usually its indices already are such. */
@@ -56,7 +58,9 @@ function keyColumn(chunks: readonly Chunk[], encodedType: DataType): [DataType, 
   const dictionaries = dictionariesOf(chunks);
   if (!dictionaries) return [type, chunks];
   const grouper = newGrouper([type], dictionaries[0].length);
-  const codes = new Map(dictionaries.map((dictionary) => [dictionary, groupChunk(grouper, dictionary)]));
+  const codes = withResident(
+    (allocate) => new Map(dictionaries.map((dictionary) => [dictionary, groupChunk(grouper, dictionary, allocate)])),
+  );
   // Ids rise by one at each new value, so the first dictionary's equal their positions if its last does.
   const [first] = codes.values();
   const identity =

@@ -3,12 +3,14 @@
  * each bucket is matched by itself, so only 12 bytes of a row ever move. The matches are then checked against the keys.
  */
 
-import { runTasks, type Task } from "@arrowframe/runtime";
+import { runTasks } from "@arrowframe/runtime";
 import type { DataType } from "@arrowframe/types";
 import {
+  type Allocate,
   alignChunks,
   type Batch,
   type Bucketed,
+  type Chunk,
   Column,
   collectBucket,
   intoBuckets,
@@ -20,10 +22,12 @@ import {
   type Selection,
   scatter,
   scratch,
+  scratchTask,
   sequence,
   shiftAll,
   takeColumn,
   unfilled,
+  withResident,
   withScratch,
 } from "@arrowframe/vector";
 import {
@@ -40,7 +44,7 @@ import { plain } from "../kernels/forms.ts";
 import { tuning } from "../kernels/morsels.ts";
 import { textOf } from "../kernels/strings.ts";
 import { type Keys, keyBatches } from "./key-columns.ts";
-import { type KeyLane, keyLane } from "./key-lanes.ts";
+import { keyLane } from "./key-lanes.ts";
 
 /** The lanes of a bucketed batch. Each entry's first row is written over LOW. */
 const LOW = 0;
@@ -58,7 +62,8 @@ const HAS_WIDE_KEYS = 2;
 const INEXACT = HAS_NULLS | HAS_WIDE_KEYS;
 
 /** Adds one key to the fingerprints, and gives its risks. */
-function addKey(lane: KeyLane, alone: boolean, seed: number, low: Int32Array, high: Int32Array): number {
+function addKey(chunk: Chunk, type: DataType, alone: boolean, seed: number, low: Int32Array, high: Int32Array): number {
+  const lane = keyLane(chunk, type);
   const { length } = low;
   const nulls = nullPositions(lane.validity, length);
   const before = [low, high].map((words) => nulls.map((row) => words[row]));
@@ -75,51 +80,44 @@ function addKey(lane: KeyLane, alone: boolean, seed: number, low: Int32Array, hi
   return exact ? (nulls.length > 0 ? HAS_NULLS : 0) | (lane.words === 2 ? HAS_WIDE_KEYS : 0) : INEXACT;
 }
 
-const fingerprintTask: Task<
-  {
-    types: readonly DataType[];
-    batches: readonly Batch[];
-    seeds: readonly number[];
-    targets: Int32Array[][];
-    buckets: number;
-    weak: boolean;
-  },
-  Fingerprinted
-> = {
-  name: "fingerprint",
-  start:
-    ({ types, batches, seeds, targets, buckets, weak }) =>
-    (index) =>
-      withScratch(() => {
-        const { start, length, chunks } = batches[index];
-        const [low, high] = [scratch(Int32Array, length).fill(0), scratch(Int32Array, length).fill(0)];
-        let risks = 0;
-        for (const [key, chunk] of chunks.entries())
-          risks |= withScratch(() => addKey(keyLane(chunk, types[key]), types.length === 1, seeds[key], low, high));
-        if (weak) for (let i = 0; i < length; i++) low[i] = high[i] &= 15;
-        const lanes = [low, high, sequence(length, start, scratch)];
-        const [sorted] = intoBuckets(high, { shift: 0, mask: buckets - 1, buckets }, lanes, targets[index]);
-        return { ...sorted, risks: weak ? INEXACT : risks };
-      }),
-};
+interface FingerprintInput {
+  readonly types: readonly DataType[];
+  readonly batches: readonly Batch[];
+  readonly seeds: readonly number[];
+  readonly targets: Int32Array[][];
+  readonly buckets: number;
+  readonly weak: boolean;
+}
 
-const matchBucketTask: Task<{ indexed: readonly Bucketed[]; sought: readonly Bucketed[] }, void> = {
-  name: "matchBucket",
-  start:
-    ({ indexed, sought }) =>
-    (bucket) =>
-      withScratch(() => {
-        const [low, high, rows] = [LOW, HIGH, ROW].map((lane) => collectBucket(indexed, bucket, lane));
-        // At most a quarter full, so that few probes go on to a second slot.
-        const slots = scratch(Int32Array, 2 ** Math.min(30, 34 - Math.clz32(rows.length))).fill(0);
-        const firsts = scratch(Int32Array, rows.length);
-        indexFingerprints(rows.length, low, high, rows, slots, slots.length - 1, firsts);
-        returnBucket(indexed, bucket, LOW, firsts);
-        const [soughtLow, soughtHigh] = [LOW, HIGH].map((lane) => collectBucket(sought, bucket, lane));
-        findFingerprints(soughtLow.length, soughtLow, soughtHigh, low, high, rows, slots, slots.length - 1, soughtLow);
-        returnBucket(sought, bucket, LOW, soughtLow);
-      }),
-};
+const fingerprintTask = scratchTask(
+  "fingerprint",
+  ({ types, batches, seeds, targets, buckets, weak }: FingerprintInput, index): Fingerprinted => {
+    const { start, length, chunks } = batches[index];
+    const [low, high] = [scratch(Int32Array, length).fill(0), scratch(Int32Array, length).fill(0)];
+    let risks = 0;
+    for (const [key, chunk] of chunks.entries())
+      risks |= withScratch(addKey, chunk, types[key], types.length === 1, seeds[key], low, high);
+    if (weak) for (let i = 0; i < length; i++) low[i] = high[i] &= 15;
+    const lanes = [low, high, sequence(length, start, scratch)];
+    const [sorted] = intoBuckets(high, { shift: 0, mask: buckets - 1, buckets }, lanes, targets[index]);
+    return { ...sorted, risks: weak ? INEXACT : risks };
+  },
+);
+
+const matchBucketTask = scratchTask(
+  "matchBucket",
+  ({ indexed, sought }: { indexed: readonly Bucketed[]; sought: readonly Bucketed[] }, bucket): void => {
+    const [low, high, rows] = [LOW, HIGH, ROW].map((lane) => collectBucket(indexed, bucket, lane));
+    // At most a quarter full, so that few probes go on to a second slot.
+    const slots = scratch(Int32Array, 2 ** Math.min(30, 34 - Math.clz32(rows.length))).fill(0);
+    const firsts = scratch(Int32Array, rows.length);
+    indexFingerprints(rows.length, low, high, rows, slots, slots.length - 1, firsts);
+    returnBucket(indexed, bucket, LOW, firsts);
+    const [soughtLow, soughtHigh] = [LOW, HIGH].map((lane) => collectBucket(sought, bucket, lane));
+    findFingerprints(soughtLow.length, soughtLow, soughtHigh, low, high, rows, slots, slots.length - 1, soughtLow);
+    returnBucket(sought, bucket, LOW, soughtLow);
+  },
+);
 
 /** The rows of one batch that match some other row, counted from its start, and the rows that they match. */
 export interface Repeats {
@@ -130,37 +128,39 @@ export interface Repeats {
 }
 
 /** Puts a batch's first rows back in row order. */
-const unbucketTask: Task<
-  readonly { start: number; bucketed: Bucketed; firsts: Int32Array; isIndexed: boolean; wantsRepeats: boolean }[],
-  Repeats
-> = {
-  name: "unbucket",
-  start: (batches) => (index) =>
-    withScratch(() => {
-      const { start, bucketed, firsts, isIndexed, wantsRepeats } = batches[index];
-      const { length } = firsts;
-      const [rows, theirs] = [scratch(Int32Array, length), scratch(Int32Array, length)];
-      shiftAll(length, bucketed.lanes[ROW], -start, rows);
-      scatter(length, bucketed.lanes[LOW], -1, rows, firsts);
-      const count = wantsRepeats ? listRepeats(length, firsts, isIndexed ? start : -length - 1, rows, theirs) : 0;
-      return { start, length, rows: rows.slice(0, count), firsts: theirs.slice(0, count) };
-    }),
-};
+const unbucketTask = scratchTask(
+  "unbucket",
+  (
+    batches: readonly {
+      start: number;
+      bucketed: Bucketed;
+      firsts: Int32Array;
+      isIndexed: boolean;
+      wantsRepeats: boolean;
+    }[],
+    index,
+  ): Repeats => {
+    const { start, bucketed, firsts, isIndexed, wantsRepeats } = batches[index];
+    const { length } = firsts;
+    const [rows, theirs] = [scratch(Int32Array, length), scratch(Int32Array, length)];
+    shiftAll(length, bucketed.lanes[ROW], -start, rows);
+    scatter(length, bucketed.lanes[LOW], -1, rows, firsts);
+    const count = wantsRepeats ? listRepeats(length, firsts, isIndexed ? start : -length - 1, rows, theirs) : 0;
+    return { start, length, rows: rows.slice(0, count), firsts: theirs.slice(0, count) };
+  },
+);
 
-const sameKeysTask: Task<{ type: DataType; batches: readonly Batch[] }, boolean> = {
-  name: "sameKeys",
-  start:
-    ({ type, batches }) =>
-    (index) =>
-      withScratch(() => {
-        const { length, chunks } = batches[index];
-        const [a, b] = chunks.map(plain);
-        const [nullA, nullB] = [a, b].map((chunk) => invert(logicalValidity(chunk), length));
-        const differ = compareChunks(a, b, type, { test: "equal", negate: true }, length);
-        const faults = mapBitmap(length, (i) => (nullA[i] ^ nullB[i]) | (~nullA[i] & differ[i]));
-        return setPositions(faults, length).length === 0;
-      }),
-};
+const sameKeysTask = scratchTask(
+  "sameKeys",
+  ({ type, batches }: { type: DataType; batches: readonly Batch[] }, index): boolean => {
+    const { length, chunks } = batches[index];
+    const [a, b] = chunks.map(plain);
+    const [nullA, nullB] = [a, b].map((chunk) => invert(logicalValidity(chunk), length));
+    const differ = compareChunks(a, b, type, { test: "equal", negate: true }, length);
+    const faults = mapBitmap(length, (i) => (nullA[i] ^ nullB[i]) | (~nullA[i] & differ[i]));
+    return setPositions(faults, length).length === 0;
+  },
+);
 
 export const selectFirsts = (repeats: readonly Repeats[], length: number): Selection[] =>
   repeats.map(({ firsts }) => ({ start: 0, length, rows: firsts, nullable: false }));
@@ -184,20 +184,16 @@ export interface FirstMatches {
   readonly repeats: readonly Repeats[];
 }
 
-/**
- * Matches the rows of `indexed`, and of any `sought` keys of the same types, with those of `indexed`. Undefined in the
- * rare case that two different keys had one fingerprint.
- */
-export function firstMatches(indexed: Keys, ...sought: [] | [Keys]): FirstMatches[] | undefined {
-  const { types, numRows } = indexed;
-  const sides = [indexed, ...sought];
+/** The matches of each side by fingerprint alone, and whether different keys could have had the same. */
+function matchFingerprints(sides: readonly Keys[], allocate: Allocate): [matches: FirstMatches[], inexact: boolean] {
+  const { types, numRows } = sides[0];
   const buckets = Math.max(8, Math.min(MOST_BUCKETS, 2 ** Math.ceil(Math.log2(numRows / BUCKET_ROWS))));
   const seeds = types.map(() => (Math.random() * 2 ** 32) | 0);
   const batches = sides.map(keyBatches);
   const bucketed = batches.map((some) =>
     runTasks(
       fingerprintTask,
-      { types, batches: some, seeds, targets: lanesFor(some, 3), buckets, weak: tuning.weakFingerprints },
+      { types, batches: some, seeds, targets: lanesFor(some, 3, allocate), buckets, weak: tuning.weakFingerprints },
       some.length,
     ),
   );
@@ -214,6 +210,16 @@ export function firstMatches(indexed: Keys, ...sought: [] | [Keys]): FirstMatche
     }));
     return { firsts, repeats: runTasks(unbucketTask, pieces, pieces.length) };
   });
+  return [matches, inexact];
+}
+
+/**
+ * Matches the rows of `indexed`, and of any `sought` keys of the same types, with those of `indexed`. Undefined in the
+ * rare case that two different keys had one fingerprint.
+ */
+export function firstMatches(indexed: Keys, ...sought: [] | [Keys]): FirstMatches[] | undefined {
+  const sides = [indexed, ...sought];
+  const [matches, inexact] = withResident((_, allocate) => matchFingerprints(sides, allocate));
   return !inexact || sides.every((keys, side) => matchesAreTrue(keys, indexed, matches[side].repeats))
     ? matches
     : undefined;

@@ -1,7 +1,7 @@
 /** Grouping by one integer key that never falls, as a time or a serial number: each group is a run of rows. */
-import { runTasks, type Task } from "@arrowframe/runtime";
+import { runTasks } from "@arrowframe/runtime";
 import type { DataType } from "@arrowframe/types";
-import { type Batch, scratch, shiftAll, startsOf, unfilled, withScratch } from "@arrowframe/vector";
+import { type Batch, scratch, scratchTask, shiftAll, startsOf, unfilled } from "@arrowframe/vector";
 import { numberRuns } from "../generated/loops.ts";
 import { threadsFor } from "../kernels/morsels.ts";
 import type { Grouping } from "./grouping.ts";
@@ -16,29 +16,24 @@ interface Runs {
 }
 
 /** Numbers a batch's runs from 0. Null if a key is null or less than the one before. */
-const findRunsTask: Task<{ type: DataType; batches: readonly Batch[]; ids: Int32Array }, Runs | null> = {
-  name: "findRuns",
-  start:
-    ({ type, batches, ids }) =>
-    (index) =>
-      withScratch(() => {
-        const { start, length, chunks } = batches[index];
-        const lane = keyLane(chunks[0], type);
-        if (lane.layout !== "integer" || lane.validity) return null;
-        const { keys, words } = lane;
-        const rows = scratch(Int32Array, length + 1);
-        const count = numberRuns(length, keys, words, start, ids.subarray(start, start + length), rows);
-        const keyAt = (row: number): bigint =>
-          (BigInt(highWord(keys, words, row)) << 32n) + BigInt(keys[words * row] >>> 0);
-        return count < 0 ? null : { ends: [keyAt(0), keyAt(length - 1)], firstRows: rows.slice(0, count) };
-      }),
-};
+const findRunsTask = scratchTask(
+  "findRuns",
+  ({ type, batches, ids }: { type: DataType; batches: readonly Batch[]; ids: Int32Array }, index): Runs | null => {
+    const { start, length, chunks } = batches[index];
+    const lane = keyLane(chunks[0], type);
+    if (lane.layout !== "integer" || lane.validity) return null;
+    const { keys, words } = lane;
+    const rows = scratch(Int32Array, length + 1);
+    const count = numberRuns(length, keys, words, start, ids.subarray(start, start + length), rows);
+    const keyAt = (row: number): bigint =>
+      (BigInt(highWord(keys, words, row)) << 32n) + BigInt(keys[words * row] >>> 0);
+    return count < 0 ? null : { ends: [keyAt(0), keyAt(length - 1)], firstRows: rows.slice(0, count) };
+  },
+);
 
-const shiftIdsTask: Task<readonly { ids: Int32Array; shift: number }[], void> = {
-  name: "shiftIds",
-  start: (pieces) => (index) =>
-    shiftAll(pieces[index].ids.length, pieces[index].ids, pieces[index].shift, pieces[index].ids),
-};
+const shiftIdsTask = scratchTask("shiftIds", (pieces: readonly { ids: Int32Array; shift: number }[], index): void =>
+  shiftAll(pieces[index].ids.length, pieces[index].ids, pieces[index].shift, pieces[index].ids),
+);
 
 export const sortedTasks = [findRunsTask, shiftIdsTask];
 

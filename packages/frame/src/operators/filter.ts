@@ -6,8 +6,9 @@ import {
   type Chunk,
   carve,
   gather32,
+  gatherRows,
   mergeSelections,
-  rowGatherer,
+  rowSource,
   scratch,
   type Table,
   takeTable,
@@ -58,7 +59,7 @@ const trueRows = (result: Chunk): Bitmap => rowsThatAre(true, plain(result) as B
 /** Some rows of a chunk, in scratch memory unless they are long. */
 function pickOut(chunk: Chunk, rows: Int32Array): Chunk {
   const room = scratch(Uint8Array, 32 * rows.length + 16);
-  return rowGatherer([chunk])({ rows, nullable: false, allocate: carve(room) });
+  return withScratch(gatherRows, rowSource([chunk]), { rows, nullable: false, allocate: carve(room) });
 }
 
 /** Those of `rows` that pass, found by gathering the condition's inputs at them alone. */
@@ -91,6 +92,8 @@ function passingRows(batch: Batch, conditions: readonly Condition[]): Int32Array
   return setPositions(passed, length);
 }
 
+const keptRows = (batch: Batch, conditions: readonly Condition[]): Int32Array => passingRows(batch, conditions).slice();
+
 /** The rows of a batch for which the one program is true. */
 export const filterTask: Task<ProgramInput, Int32Array> = {
   name: "filter",
@@ -99,7 +102,7 @@ export const filterTask: Task<ProgramInput, Int32Array> = {
     const conditions = operandsOf(programs[0]).map((program) => conditionOf(program, compile(program)));
     // Text costs the most to look at, so it comes last where the order cannot matter.
     if (conditions.every(({ harmless }) => harmless)) conditions.sort((a, b) => +a.readsText - +b.readsText);
-    return (index) => withScratch(() => passingRows(batches[index], conditions).slice());
+    return (index) => withScratch(keptRows, batches[index], conditions);
   },
 };
 

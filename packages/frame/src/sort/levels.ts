@@ -10,6 +10,9 @@ export type Level =
       readonly stride: number;
       readonly word: number;
       readonly flip: number;
+      /** If not 0, the words are so close to `least` that this many top bits of the word below fit beside their distance from it. */
+      readonly borrowed: number;
+      readonly least: number;
     }
   /** Gives many digits, each of three bytes and a count of how many were left, up to four. */
   | { readonly kind: "text"; readonly offsets: Int32Array; readonly data: Uint8Array; readonly flip: number };
@@ -33,8 +36,12 @@ export function loadDigits(
   end: number,
 ): void {
   if (level.kind === "word") {
-    const { words, stride, word, flip } = level;
-    for (let i = start; i < end; i++) digits[i] = words[rows[i] * stride + word] ^ flip;
+    const { words, stride, word, flip, borrowed, least } = level;
+    for (let i = start; i < end; i++) {
+      const at = rows[i] * stride + word;
+      digits[i] =
+        (borrowed === 0 ? words[at] : ((words[at] - least) << borrowed) | (words[at - 1] >>> -borrowed)) ^ flip;
+    }
   } else if (level.kind === "text") {
     const { offsets, data, flip } = level;
     for (let i = start; i < end; i++) {

@@ -4,8 +4,17 @@
  * bucket is one thread's work.
  */
 
-import { runTasks, type Task } from "@arrowframe/runtime";
-import { PART_ROWS, scratch, sequence, unfilled, withScratch } from "@arrowframe/vector";
+import { runTasks } from "@arrowframe/runtime";
+import {
+  type Allocate,
+  PART_ROWS,
+  scratch,
+  scratchTask,
+  sequence,
+  unfilled,
+  withResident,
+  withScratch,
+} from "@arrowframe/vector";
 import { countDigits, integerBounds, listTies, sortDigits } from "../generated/loops.ts";
 import { splitEvenly, threadsFor, tuning } from "../kernels/morsels.ts";
 import { deeper, type Level, levelsToAdvance, loadDigits } from "./levels.ts";
@@ -113,14 +122,12 @@ function sortRange({ levels, ...whole }: Arrays, { start, length, level, depth, 
   if (near) whole.rows.set(rows, start);
 }
 
-export const sortRangesTask: Task<{ arrays: Arrays; runs: readonly (readonly Range[])[] }, void> = {
-  name: "sortRanges",
-  start:
-    ({ arrays, runs }) =>
-    (index) => {
-      for (const range of runs[index]) withScratch(() => sortRange(arrays, range));
-    },
-};
+export const sortRangesTask = scratchTask(
+  "sortRanges",
+  ({ arrays, runs }: { arrays: Arrays; runs: readonly (readonly Range[])[] }, index): void => {
+    for (const range of runs[index]) withScratch(sortRange, arrays, range);
+  },
+);
 
 type Phase =
   | { readonly kind: "bounds" }
@@ -137,35 +144,36 @@ const byMorsel = <Result>(start: number, end: number, work: (from: number, to: n
     work(start + morsel * PART_ROWS, Math.min(end, start + (morsel + 1) * PART_ROWS)),
   );
 
+interface SpreadInput {
+  readonly arrays: Arrays;
+  readonly range: Range;
+  readonly stretches: number;
+  readonly pairs: Int32Array;
+  readonly phase: Phase;
+}
+
 /** One phase of spreading a large range, over one stretch of it. */
-export const spreadTask: Task<
-  { arrays: Arrays; range: Range; stretches: number; pairs: Int32Array; phase: Phase },
-  number[]
-> = {
-  name: "spreadRange",
-  start:
-    ({ arrays, range, stretches, pairs, phase }) =>
-    (index) => {
-      const [start, end] = [index, index + 1].map(
-        (edge) => range.start + Math.floor((edge * range.length) / stretches),
+export const spreadTask = scratchTask(
+  "spreadRange",
+  ({ arrays, range, stretches, pairs, phase }: SpreadInput, index): number[] => {
+    const [start, end] = [index, index + 1].map((edge) => range.start + Math.floor((edge * range.length) / stretches));
+    if (phase.kind === "bounds") {
+      if (!range.loaded) loadDigits(arrays.levels[range.level], range.depth, arrays.rows, arrays.digits, start, end);
+      return byMorsel(start, end, (from, to) => {
+        const bounds = new Int32Array(2);
+        integerBounds(to - from, arrays.digits.subarray(from, to), bounds);
+        return [...bounds];
+      }).flat();
+    }
+    if (phase.kind === "copyBack") copyBack(arrays, start, end, pairs, start - range.start);
+    else if (phase.kind === "count")
+      byMorsel(start, end, (from, to) =>
+        countDigits(to - from, arrays.digits.subarray(from, to), phase.min, phase.shift, phase.cursors[index]),
       );
-      if (phase.kind === "bounds") {
-        if (!range.loaded) loadDigits(arrays.levels[range.level], range.depth, arrays.rows, arrays.digits, start, end);
-        return byMorsel(start, end, (from, to) => {
-          const bounds = new Int32Array(2);
-          integerBounds(to - from, arrays.digits.subarray(from, to), bounds);
-          return [...bounds];
-        }).flat();
-      }
-      if (phase.kind === "copyBack") copyBack(arrays, start, end, pairs, start - range.start);
-      else if (phase.kind === "count")
-        byMorsel(start, end, (from, to) =>
-          countDigits(to - from, arrays.digits.subarray(from, to), phase.min, phase.shift, phase.cursors[index]),
-        );
-      else spread(arrays, start, end, phase.min, phase.shift, phase.cursors[index], pairs);
-      return [];
-    },
-};
+    else spread(arrays, start, end, phase.min, phase.shift, phase.cursors[index], pairs);
+    return [];
+  },
+);
 
 /** Takes a large range one step with every thread, and gives the ranges that are left to sort. */
 function spreadTogether(arrays: Arrays, range: Range, pairs: Int32Array, threads: number): Range[] {
@@ -202,7 +210,14 @@ function spreadTogether(arrays: Arrays, range: Range, pairs: Int32Array, threads
 /** Sorts each stretch of `rows` between two of `offsets`, in place. Rows that tie on every level keep their order. */
 export function sortStretches(levels: readonly Level[], rows: Int32Array, offsets: Int32Array): Int32Array {
   if (rows.length < 2 || levels.length === 0) return rows;
-  const arrays = { levels, rows, digits: unfilled(Int32Array, rows.length) };
+  withResident((_, allocate) =>
+    sortAll({ levels, rows, digits: allocate(Int32Array, rows.length) }, offsets, allocate),
+  );
+  return rows;
+}
+
+function sortAll(arrays: Arrays, offsets: Int32Array, allocate: Allocate): void {
+  const { rows } = arrays;
   const threads = threadsFor(rows.length);
   const shared = Math.max(Math.min(rows.length / (2 * threads), MOST_NEAR_ROWS), tuning.parallelRows, 2);
   const pending: Range[] = [];
@@ -219,13 +234,12 @@ export function sortStretches(levels: readonly Level[], rows: Int32Array, offset
   }
   let pairs = new Int32Array(0);
   for (let range = pending.pop(); range; range = pending.pop()) {
-    if (pairs.length < 2 * range.length) pairs = unfilled(Int32Array, 2 * range.length);
+    if (pairs.length < 2 * range.length) pairs = allocate(Int32Array, 2 * range.length);
     for (const rest of spreadTogether(arrays, range, pairs, threads))
       (rest.length < shared ? small : pending).push(rest);
   }
   const runs = splitEvenly(small, threads === 1 ? 1 : 16 * threads);
   runTasks(sortRangesTask, { arrays, runs }, runs.length);
-  return rows;
 }
 
 /** The order of `numRows` rows. */

@@ -47,17 +47,33 @@ export function keepFreedMemory(): void {
   idle = setTimeout(releaseFreedMemory, IDLE_MILLISECONDS).unref();
 }
 
+const MADV_DONTNEED = 4;
 const MADV_HUGEPAGE = 14;
 
 const PAGE_BYTES = 65_536;
 
-/** In a virtual machine a page fault costs more than most kernels do on a page's values, and a TLB miss more than a cache miss. */
-export function preferHugePages(buffer: ArrayBufferLike): void {
+/** Tells the system how the whole pages from byte `first` of a buffer to its end will be used. */
+function advise(buffer: ArrayBufferLike, first: number, advice: number): void {
   const system = glibc();
   if (!system) return;
   const address = Number((loadKoffi() as Koffi).address(buffer));
-  const start = Math.ceil(address / PAGE_BYTES) * PAGE_BYTES;
-  system.advise(start, Math.floor((address + buffer.byteLength - start) / PAGE_BYTES) * PAGE_BYTES, MADV_HUGEPAGE);
+  const start = Math.ceil((address + first) / PAGE_BYTES) * PAGE_BYTES;
+  system.advise(start, Math.floor((address + buffer.byteLength - start) / PAGE_BYTES) * PAGE_BYTES, advice);
+}
+
+/** In a virtual machine a page fault costs more than most kernels do on a page's values, and a TLB miss more than a cache miss. */
+export const preferHugePages = (buffer: ArrayBufferLike): void => advise(buffer, 0, MADV_HUGEPAGE);
+
+/** Whether memory costs nothing at all until it is touched. Other systems may set aside swap space for it. */
+export const reservesFreely: boolean = process.platform === "linux" && process.arch.endsWith("64");
+
+/**
+ * Gives a function to call on each use of a buffer from byte `first` on. Those pages are then given back, and their
+ * contents lost, once a few seconds pass without a call. Undefined where that cannot be done.
+ */
+export function discarder(buffer: ArrayBufferLike, first: number): (() => void) | undefined {
+  const timer = glibc() && setTimeout(advise, IDLE_MILLISECONDS, buffer, first, MADV_DONTNEED).unref();
+  return timer && (() => void timer.refresh());
 }
 
 export const unfilledBuffer = (bytes: number): ArrayBufferLike => Buffer.allocUnsafeSlow(bytes).buffer;

@@ -86,14 +86,15 @@ export class Pool {
     // Indices are claimed in order, so the lowest failure is the one that a single thread would have met.
     const failures = shares.flatMap(({ failure }): Failure[] => (failure ? [failure] : []));
     if (failures.length > 0) throw failures.reduce((a, b) => (b.index < a.index ? b : a)).error;
-    const outputs = shares.flatMap((share) => share.outputs);
-    if (outputs.length < count) {
+    if (shares.reduce((sum, { outputs }) => sum + outputs.length, 0) < count) {
       throw new ArrowframeError(
         "WORKER_FAILED",
         "A worker thread died, most likely for lack of memory. Try again, or use one thread with configure({ threads: 1 }).",
       );
     }
-    return outputs.sort(([a], [b]) => a - b).map(([, output]) => output as Output);
+    const ordered = new Array<Output>(count);
+    for (const { outputs } of shares) for (const [index, output] of outputs) ordered[index] = output as Output;
+    return ordered;
   }
 
   /** Ends the open job, waits until no worker touches its memory, and collects their shares. */
@@ -109,8 +110,7 @@ export class Pool {
     });
     this.#open = undefined;
     return replies.map((reply): Share => {
-      if (!reply) return { outputs: [] };
-      if (reply.failure) return { outputs: [], failure: receiveFailure(reply.failure) };
+      if (!reply?.outputs) return { outputs: [], failure: reply?.failure && receiveFailure(reply.failure) };
       const outputs = unpack(reply.outputs, [...lent], (sent) => sent as ArrayBuffer) as Share["outputs"];
       this.completedByWorkers += outputs.length;
       return { outputs };

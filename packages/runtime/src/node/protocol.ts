@@ -1,5 +1,6 @@
 import type { MessagePort } from "node:worker_threads";
 import { ArrowframeError, type ErrorCode } from "@arrowframe/types";
+import type { Packed } from "../marshal.ts";
 
 /** A worker's entry in the pool's `health` array. */
 export const STARTING = 0;
@@ -27,7 +28,7 @@ export interface Job {
   readonly task: string;
   readonly count: number;
   readonly control: Int32Array;
-  readonly input: unknown;
+  readonly input: Packed;
 }
 
 export interface Failure {
@@ -42,7 +43,7 @@ export interface Share {
 }
 
 export interface Reply {
-  readonly outputs: unknown;
+  readonly outputs?: Packed;
   readonly failure?: Failure & { readonly code?: ErrorCode };
 }
 

@@ -8,6 +8,15 @@ const WINDOW_STEP = 2 ** 29;
 /** Offsets stay below 2^31, which V8 handles as small integers. */
 const WINDOW_BYTES = 3 * WINDOW_STEP;
 
+function stretchAround(
+  borrowed: ReadonlyMap<ArrayBufferLike, readonly Stretch[]>,
+  { buffer, byteOffset, byteLength }: ArrayBufferView,
+): Stretch | undefined {
+  for (const stretch of borrowed.get(buffer) ?? [])
+    if (stretch.offset <= byteOffset && byteOffset + byteLength <= stretch.offset + stretch.length) return stretch;
+  return undefined;
+}
+
 /** Turns this thread into a worker of the pool, able to run `tasks`. */
 export function serveTasks(tasks: readonly AnyTask[]): void {
   const { slot, port, health } = workerData as WorkerData;
@@ -37,10 +46,6 @@ export function serveTasks(tasks: readonly AnyTask[]): void {
       if (!borrowed.get(stretch.window)?.push(stretch)) borrowed.set(stretch.window, [stretch]);
       return stretch;
     };
-    const stretchOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Stretch | undefined =>
-      borrowed
-        .get(buffer)
-        ?.find(({ offset, length }) => offset <= byteOffset && byteOffset + byteLength <= offset + length);
     // The input is opened only after a claim succeeds: until then the job may be over, and its memory freed.
     const { outputs, failure } = takeShare(job.control, job.count, () => {
       const task = tasks.find(({ name }) => name === job.task);
@@ -51,8 +56,8 @@ export function serveTasks(tasks: readonly AnyTask[]): void {
       const owned: ArrayBuffer[] = [];
       const give = (buffer: ArrayBufferLike): unknown => owned[owned.push(buffer as ArrayBuffer) - 1];
       const reply: Reply = failure
-        ? { outputs: null, failure: sendFailure(failure) }
-        : { outputs: pack(outputs, seen, give, stretchOf) };
+        ? { failure: sendFailure(failure) }
+        : { outputs: pack(outputs, seen, give, (view) => stretchAround(borrowed, view)) };
       port.postMessage(reply, owned);
     }
     Atomics.store(job.control, BUSY + slot, 0);

@@ -26,6 +26,7 @@ function measure(
   offsets: Int32Array,
 ): number {
   let total = 0;
+  offsets[0] = 0;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     if (row >= 0) {
@@ -57,33 +58,36 @@ function gatherOne(chunk: BinaryChunk, { rows, allocate = fresh }: Picks, validi
   return binaryChunk(validity, offsets, data);
 }
 
+function gatherMany(
+  sourceOffsets: readonly Int32Array[],
+  sourceData: readonly DataView[],
+  { sources, rows, allocate = fresh }: Picks,
+  validity: Bitmap | null,
+): BinaryChunk {
+  const starts = new Int32Array(rows.length);
+  const offsets = allocate(Int32Array, rows.length + 1);
+  const size = measure(sourceOffsets, sources as Int32Array, rows, starts, offsets);
+  const data = allocate(Uint8Array, checkChunkSize(size));
+  copyValues(sourceData, sources as Int32Array, starts, offsets, dataViewOf(data));
+  return binaryChunk(validity, offsets, data);
+}
+
+const offsetsOf = ({ offsets }: BinaryChunk): Int32Array => offsets;
+const dataOf = ({ data }: BinaryChunk): DataView => dataViewOf(data);
+
 export const binaryLayout: Layout<BinaryChunk> = {
   slice: ({ validity, offsets, data }, start, length) =>
     binaryChunk(sliceValidity(validity, start, length), offsets.subarray(start, start + length + 1), data),
   gatherer(chunks) {
     const validity = validityGatherer(chunks);
-    const sourceOffsets = chunks.map(({ offsets }) => offsets);
-    const sourceData = chunks.map(({ data }) => dataViewOf(data));
-    return (picks) => {
-      if (picks.sources === null) return gatherOne(chunks[0], picks, validity(picks));
-      const starts = new Int32Array(picks.rows.length);
-      const { allocate = fresh } = picks;
-      const offsets = allocate(Int32Array, picks.rows.length + 1);
-      const data = allocate(
-        Uint8Array,
-        checkChunkSize(measure(sourceOffsets, picks.sources, picks.rows, starts, offsets)),
-      );
-      copyValues(sourceData, picks.sources, starts, offsets, dataViewOf(data));
-      return binaryChunk(validity(picks), offsets, data);
-    };
+    const [offsets, data] = [chunks.map(offsetsOf), chunks.map(dataOf)];
+    return (picks) =>
+      picks.sources ? gatherMany(offsets, data, picks, validity(picks)) : gatherOne(chunks[0], picks, validity(picks));
   },
   concat: (chunks, allocate) =>
     binaryChunk(
       concatValidity(chunks),
-      concatOffsets(
-        chunks.map(({ offsets }) => offsets),
-        allocate,
-      ),
+      concatOffsets(chunks.map(offsetsOf), allocate),
       concatBytes(chunks.map(usedData), allocate),
     ),
   compact: (chunk) => binaryChunk(chunk.validity, offsetsFromZero(chunk.offsets), usedData(chunk)),

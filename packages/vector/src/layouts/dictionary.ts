@@ -2,7 +2,7 @@ import { concatValidity, sliceValidity } from "../bitmap.ts";
 import { type ArrayConstructor, fresh, startsOf } from "../bytes.ts";
 import type { Bitmap, Chunk, DictionaryChunk, Indices } from "../chunk.ts";
 import { distinctValues } from "../distinct.ts";
-import { validityGatherer } from "../picks.ts";
+import { type Picks, validityGatherer } from "../picks.ts";
 import { gatherWords } from "./fixed.ts";
 import type { Layout } from "./layout.ts";
 import { fingerprint } from "./operations.ts";
@@ -26,8 +26,10 @@ export function newIndices(entries: number, length: number): Indices {
 
 /** The same rows over one dictionary, which holds each value once, in order of first appearance. */
 export function shareDictionary(chunks: readonly DictionaryChunk[]): readonly DictionaryChunk[] {
+  let shared = 1;
+  while (shared < chunks.length && chunks[shared].dictionary === chunks[0].dictionary) shared++;
+  if (shared >= chunks.length) return chunks;
   const dictionaries = [...new Set(chunks.map(({ dictionary }) => dictionary))];
-  if (dictionaries.length <= 1) return chunks;
   const { values, ids } = distinctValues(dictionaries);
   const idsOf = new Map(dictionaries.map((dictionary, index) => [dictionary, ids[index]]));
   return chunks.map(({ validity, indices, dictionary }) => {
@@ -41,8 +43,15 @@ export function shareDictionary(chunks: readonly DictionaryChunk[]): readonly Di
 
 /** The widest kind of array among the indices. */
 function indexArray(chunks: readonly DictionaryChunk[]): ArrayConstructor<Indices> {
-  const width = chunks.reduce((widest, { indices }) => Math.max(widest, indices.BYTES_PER_ELEMENT), 1);
+  let width = 1;
+  for (const { indices } of chunks) width = Math.max(width, indices.BYTES_PER_ELEMENT);
   return width === 1 ? Uint8Array : width === 2 ? Uint16Array : Int32Array;
+}
+
+function gatherIndices(arrays: readonly Indices[], View: ArrayConstructor<Indices>, picks: Picks): Indices {
+  const indices = (picks.allocate ?? fresh)(View, picks.rows.length);
+  gatherWords(arrays, picks, indices);
+  return indices;
 }
 
 export const dictionaryLayout: Layout<DictionaryChunk> = {
@@ -54,11 +63,7 @@ export const dictionaryLayout: Layout<DictionaryChunk> = {
     const validity = validityGatherer(chunks);
     const sourceIndices = chunks.map(({ indices }) => indices);
     const View = indexArray(chunks);
-    return (picks) => {
-      const indices = (picks.allocate ?? fresh)(View, picks.rows.length);
-      gatherWords(sourceIndices, picks, indices);
-      return dictionaryChunk(validity(picks), indices, dictionary);
-    };
+    return (picks) => dictionaryChunk(validity(picks), gatherIndices(sourceIndices, View, picks), dictionary);
   },
   concat(separate, allocate) {
     const chunks = shareDictionary(separate);

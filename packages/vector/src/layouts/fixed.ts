@@ -1,5 +1,5 @@
 import { concatValidity, sliceValidity } from "../bitmap.ts";
-import { bytesOf, checkChunkSize, concatBytes, dataViewOf, fresh, viewAs } from "../bytes.ts";
+import { bytesOf, checkChunkSize, concatBytes, dataViewOf, fresh, lengthOf, viewAs } from "../bytes.ts";
 import type { Bitmap, FixedChunk, Indices } from "../chunk.ts";
 import { gather8, gather16, gather32, gatherPairs } from "../generated/loops.ts";
 import { type Picks, validityGatherer } from "../picks.ts";
@@ -30,7 +30,7 @@ export function gatherWords(arrays: readonly Indices[], { sources, rows }: Picks
     else gather8(rows.length, first as Uint8Array, rows, out);
     return;
   }
-  for (let i = 0; i < rows.length; i++) if (rows[i] >= 0) out[i] = arrays[sources === null ? 0 : sources[i]][rows[i]];
+  for (let i = 0; i < rows.length; i++) out[i] = rows[i] < 0 ? 0 : arrays[sources === null ? 0 : sources[i]][rows[i]];
 }
 
 /** Rows whose first words are fetched together. The loop that waits for memory is then short, so many wait at once. */
@@ -45,7 +45,7 @@ function gatherRuns(arrays: readonly Indices[], { sources, rows }: Picks, out: I
     const end = Math.min(rows.length, first + FETCHED_ROWS);
     for (let word = 0; word < words; word++) {
       for (let i = first; i < end; i++)
-        if (rows[i] >= 0) out[words * i + word] = arrays[sources === null ? 0 : sources[i]][words * rows[i] + word];
+        out[words * i + word] = rows[i] < 0 ? 0 : arrays[sources === null ? 0 : sources[i]][words * rows[i] + word];
     }
   }
 }
@@ -53,6 +53,16 @@ function gatherRuns(arrays: readonly Indices[], { sources, rows }: Picks, out: I
 function asWords(bytes: Uint8Array, width: number): Indices {
   return width % 4 === 0 && width > 0 ? viewAs(Int32Array, bytes) : width === 2 ? viewAs(Uint16Array, bytes) : bytes;
 }
+
+function gatherFixed(arrays: readonly Indices[], width: number, picks: Picks, validity: Bitmap | null): FixedChunk {
+  const words = width / arrays[0].BYTES_PER_ELEMENT;
+  const values = (picks.allocate ?? fresh)(Uint8Array, checkChunkSize(picks.rows.length * width));
+  (words === 1 ? gatherWords : gatherRuns)(arrays, picks, asWords(values, width), words);
+  return fixedChunk(picks.rows.length, validity, width, values);
+}
+
+const wordsOf = ({ values, width }: FixedChunk): Indices => asWords(values, width);
+const valuesOf = ({ values }: FixedChunk): Uint8Array => values;
 
 export const fixedLayout: Layout<FixedChunk> = {
   slice: ({ validity, width, values }, start, length) =>
@@ -65,25 +75,11 @@ export const fixedLayout: Layout<FixedChunk> = {
   gatherer(chunks) {
     const { width } = chunks[0];
     const validity = validityGatherer(chunks);
-    const arrays = chunks.map(({ values }) => asWords(values, width));
-    const words = width / arrays[0].BYTES_PER_ELEMENT;
-    const gather = words === 1 ? gatherWords : gatherRuns;
-    return (picks) => {
-      const values = (picks.allocate ?? fresh)(Uint8Array, checkChunkSize(picks.rows.length * width));
-      gather(arrays, picks, asWords(values, width), words);
-      return fixedChunk(picks.rows.length, validity(picks), width, values);
-    };
+    const arrays = chunks.map(wordsOf);
+    return (picks) => gatherFixed(arrays, width, picks, validity(picks));
   },
   concat: (chunks, allocate) =>
-    fixedChunk(
-      chunks.reduce((sum, { length }) => sum + length, 0),
-      concatValidity(chunks),
-      chunks[0].width,
-      concatBytes(
-        chunks.map(({ values }) => values),
-        allocate,
-      ),
-    ),
+    fixedChunk(lengthOf(chunks), concatValidity(chunks), chunks[0].width, concatBytes(chunks.map(valuesOf), allocate)),
   compact: (chunk) => chunk,
   fingerprint({ values, width }) {
     const view = dataViewOf(values);

@@ -1,6 +1,6 @@
 import { unreachable } from "@arrowframe/types";
 import { isValid } from "../bitmap.ts";
-import { type Allocate, checkChunkSize, fresh } from "../bytes.ts";
+import { type Allocate, checkChunkSize, fresh, lengthOf } from "../bytes.ts";
 import type { Chunk } from "../chunk.ts";
 import { type Picks, pickAll } from "../picks.ts";
 import { binaryLayout } from "./binary.ts";
@@ -69,7 +69,7 @@ export function concatChunks<C extends Chunk>(chunks: readonly C[], allocate = f
 
 /** As `concatChunks`, but even one chunk is copied. */
 export function copyChunks<C extends Chunk>(chunks: readonly C[], allocate: Allocate): C {
-  checkChunkSize(chunks.reduce((sum, { length }) => sum + length, 0));
+  checkChunkSize(lengthOf(chunks));
   return (layoutOf(chunks[0]).concat?.(chunks, allocate) as C | undefined) ?? gatherer(chunks)(pickAll(chunks));
 }
 
@@ -89,9 +89,13 @@ export function fingerprint(chunk: Chunk): Fingerprint {
 }
 
 /** Visits every buffer of a chunk, at any depth. */
-export function forEachBuffer(chunk: Chunk, visit: (buffer: ArrayBufferView) => void): void {
+export function forEachBuffer<Context = undefined>(
+  chunk: Chunk,
+  visit: (buffer: ArrayBufferView, context: Context) => void,
+  context?: Context,
+): void {
   const layout = layoutOf(chunk);
-  if (chunk.validity) visit(chunk.validity);
-  for (const buffer of layout.buffers(chunk)) visit(buffer);
-  for (const child of layout.children(chunk)) forEachBuffer(child, visit);
+  if (chunk.validity) visit(chunk.validity, context as Context);
+  for (const buffer of layout.buffers(chunk)) visit(buffer, context as Context);
+  for (const child of layout.children(chunk)) forEachBuffer(child, visit, context);
 }
