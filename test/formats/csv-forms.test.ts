@@ -134,6 +134,10 @@ describe("a column's type", () => {
     [["T", "N"]],
     [["NA", "DE", "None"]],
     [["0x1F", "1_000"]],
+    [["Nan", "Nan"]],
+    [["INF", "Inf", "nan"]],
+    [["No", "NO"]],
+    [["Yes", "yes"]],
     [["1,2,3", "4,5"]],
   ])("is text, with nothing changed, for %j", async (values) => {
     expect((await columns(cells(values))).v).toEqual(values);
@@ -147,6 +151,9 @@ describe("a column's type", () => {
     ],
     [["9007199254740991", "-0", "+5", "NA"], [2 ** 53 - 1, 0, 5, null], int64()],
     [["1,234", "12"], [1234, 12], int64()],
+    [["Nan", "INF", "2"], [Number.NaN, Infinity, 2], float64()],
+    [["NaN", "-Infinity"], [Number.NaN, -Infinity], float64()],
+    [["false", "FALSE"], [false, false], bool()],
     [["1", ".5", "-0.0", "NaN", "-inf", "\u22122"], [1, 0.5, -0, Number.NaN, -Infinity, -2], float64()],
     [["0021-03-04", "None"], ["0021-03-04", null], date32()],
     [["2024-01-31", "2024-01-31 1:02 PM"], ["2024-01-31T00:00:00", "2024-01-31T13:02:00"], timestamp()],
@@ -162,6 +169,18 @@ describe("a column's type", () => {
     const frame = await read(cells(values));
     expect(plainColumns(frame).v).toEqual(expected);
     expect(frame.column("v").type).toEqual(type);
+  });
+
+  test("keeps a name that could be a float, though other columns show the decimal mark", async () => {
+    expect(await columns("name,height\nNan,1.5\nNan,1.75\n")).toEqual({ name: ["Nan", "Nan"], height: [1.5, 1.75] });
+  });
+
+  test("waits for a late value to tell names from floats and booleans", async () => {
+    const frame = await read(`a,b\n${"nan,no\n".repeat(200_000)}1.5,yes\n`);
+    expect([frame.row(0), frame.row(-1)]).toEqual([
+      { a: Number.NaN, b: false },
+      { a: 1.5, b: true },
+    ]);
   });
 
   test("can be given", async () => {

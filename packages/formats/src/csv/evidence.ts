@@ -16,10 +16,11 @@ export const TIME_OF_DAY = 16;
 export const TRUE_OR_FALSE = 32;
 const T_OR_F = 64;
 const Y_OR_N = 128;
-export const ONE_OR_ZERO = 256;
+export const YES_OR_NO = 256;
+export const ONE_OR_ZERO = 512;
 export const NUMBERS = WITH_POINT | WITH_COMMA;
 export const DATES = DAY_FIRST | MONTH_FIRST;
-export const BOOLEANS = TRUE_OR_FALSE | T_OR_F | Y_OR_N;
+export const BOOLEANS = TRUE_OR_FALSE | T_OR_F | YES_OR_NO | Y_OR_N;
 
 /** In `Evidence.seen`. */
 export const SOME_VALUE = 1;
@@ -64,7 +65,7 @@ const BOOLEAN_WORDS = new Map(
   (
     [
       ["true", "false", TRUE_OR_FALSE],
-      ["yes", "no", TRUE_OR_FALSE],
+      ["yes", "no", YES_OR_NO],
       ["t", "f", T_OR_F],
       ["y", "n", Y_OR_N],
       ["1", "0", ONE_OR_ZERO],

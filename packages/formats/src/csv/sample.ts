@@ -3,7 +3,7 @@ import { decodeText } from "@arrowframe/vector";
 import { CR, LF } from "../text/faults.ts";
 import { DATE, scanMoment } from "../text/moments.ts";
 import { COMMA, POINT, scanNumber } from "../text/numbers.ts";
-import { scanBoolean, TRUE_OR_FALSE } from "./evidence.ts";
+import { scanBoolean, TRUE_OR_FALSE, YES_OR_NO } from "./evidence.ts";
 import { USUAL_NULLS, USUAL_TYPED_NULLS } from "./nulls.ts";
 import { type CellFault, QUOTED, RecordScanner, type Syntax } from "./records.ts";
 
@@ -64,7 +64,7 @@ export function kindOf(cell = ""): Kind {
   const { length } = bytes;
   if (/\d/.test(cell) && (scanNumber(bytes, 0, length, POINT) || scanNumber(bytes, 0, length, COMMA))) return "number";
   if (scanMoment(bytes, 0, length, "dmy") || scanMoment(bytes, 0, length, "mdy") & DATE) return "moment";
-  return scanBoolean(bytes, 0, length) & TRUE_OR_FALSE ? "boolean" : "text";
+  return scanBoolean(bytes, 0, length) & (TRUE_OR_FALSE | YES_OR_NO) ? "boolean" : "text";
 }
 
 /** The kinds of value in a column, in the first rows of the same width as `row`. */

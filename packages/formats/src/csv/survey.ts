@@ -16,7 +16,7 @@ import {
 import { declaredFields } from "@arrowframe/vector";
 import { unsupportedType } from "../text/declared.ts";
 import { CLOCK, type DateOrder, NANOSECONDS, ORDERED, SLASHED, UNZONED, ZONED } from "../text/moments.ts";
-import { COMMA, CONVINCING, FRACTION, HUGE, IDENTIFIER, MARKED, POINT, UNSAFE } from "../text/numbers.ts";
+import { COMMA, CONVINCING, FRACTION, HUGE, IDENTIFIER, MARKED, NO_NAME, POINT, UNSAFE } from "../text/numbers.ts";
 import { isPlainMoment, momentType } from "../text/stores.ts";
 import type { Plan } from "./convert.ts";
 import type { Dialect } from "./dialect.ts";
@@ -173,7 +173,7 @@ export class Survey {
     if (readings === 0) return TEXT;
     if (!(seen & SOME_VALUE)) return seen & NULL_WORD ? TEXT_SO_FAR : { ...TEXT, method: "nothing" };
     if (readings & BOOLEANS) {
-      // A column of nothing but F is more likely a sex or a grade.
+      // A column of nothing but F is more likely a sex or a grade, and one of NO is Norway.
       const convincing = readings & TRUE_OR_FALSE || (seen & TRUE && seen & FALSE);
       return convincing
         ? { type: bool(), method: "boolean", refused: (BOOLEANS | ONE_OR_ZERO) & ~readings }
@@ -188,7 +188,7 @@ export class Survey {
     const found = mark.mark === COMMA && readings & WITH_COMMA ? evidence.comma : evidence.point;
     // Beside numbers with points, "1,2" in a file of commas is a list.
     const isList = mark.mark === COMMA && delimiter === COMMA && !decimal;
-    if (found & HUGE || (found & UNSAFE && found & FRACTION)) return TEXT_SO_FAR;
+    if (!(found & NO_NAME) || found & HUGE || (found & UNSAFE && found & FRACTION)) return TEXT_SO_FAR;
     if (isList || (!(found & CONVINCING) && !decimal)) return TEXT_SO_FAR;
     if (found & FRACTION) return { type: float64(), method: "number", refused: IDENTIFIER | UNSAFE, ...mark };
     const type: DataType = found & UNSAFE ? { ...int64(), jsValue: "bigint" } : int64();

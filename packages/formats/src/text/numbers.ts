@@ -4,8 +4,9 @@ import { decodeText } from "@arrowframe/vector";
 export const POINT = 46;
 export const COMMA = 44;
 
-/** What `scanNumber` found. It gives 0 for anything but a number. */
-export const NUMBER = 1;
+// What `scanNumber` found. It gives 0 for anything but a number.
+/** It has digits, or is NaN or Infinity as JavaScript writes them. Nan and INF may as well be names. */
+export const NO_NAME = 1;
 /** It has a decimal mark or an exponent, or is not finite. */
 export const FRACTION = 2;
 /** It has leading zeros, or the plus of a telephone number, or is a code such as 2310009E13. */
@@ -47,7 +48,7 @@ function scanWord(bytes: Uint8Array, start: number, end: number): number {
   if (!WORDS.test(text)) return 0;
   scanned[0] = /nan/i.test(text) ? Number.NaN : text[0] === "-" ? -Infinity : Infinity;
   plainLength = 0;
-  return NUMBER | FRACTION | CONVINCING;
+  return /^(NaN|-?Infinity)$/.test(text) ? NO_NAME | FRACTION | CONVINCING : FRACTION;
 }
 
 /** `mark` is the decimal mark. The value is exact: by one division where that is, and otherwise by `Number`. */
@@ -61,7 +62,7 @@ export function scanNumber(bytes: Uint8Array, start: number, end: number, mark: 
   if (negative || bytes[at] === 43) at += typographic ? 3 : 1;
   if (((bytes[at] | 32) === 110 || (bytes[at] | 32) === 105) && !typographic) return scanWord(bytes, start, end);
   const first = at;
-  let found = NUMBER | CONVINCING;
+  let found = NO_NAME | CONVINCING;
   let digits = 0;
   let run = 0;
   let groups = 0;
