@@ -1,10 +1,14 @@
+import { writeFileSync } from "node:fs";
 import * as af from "arrowframe";
 import fc from "fast-check";
 import { afterEach, beforeEach, describe, expect, test } from "vitest";
 import { anyType, columnOf, comparable, EXACT } from "../support/arbitraries.ts";
 import { failure } from "../support/errors.ts";
+import { temporaryFolder } from "../support/folders.ts";
 import { DATABASES } from "./databases.ts";
 import { READS, WRITES } from "./types.ts";
+
+const path = temporaryFolder();
 
 function text(value) {
   const isData = value instanceof Map || value?.constructor === Object;
@@ -394,6 +398,27 @@ for (const [name, open] of Object.entries(DATABASES)) {
         (await af.scanSql(database.instance, "t")).agg({ n: af.col("n").sum() }),
       );
       expect(await numbers("FROM u")).toEqual([3]);
+    });
+
+    only("duckdb")("a table's name is never taken for a file's", async () => {
+      for (const file of ["k.csv", 'k"s.csv']) {
+        writeFileSync(path(file), "n\n1\n");
+        expect(await numbers(`FROM "${path(file).replaceAll('"', '""')}"`)).toEqual([1]);
+        for (const table of [path(file), path(file).split(/\.(?=csv$)/)])
+          await expect(af.scanSql(connection, table)).rejects.toThrow(failure("IO", "failed to find table"));
+        await af.writeSql(connection, path(file), { n: [2] }, { ifExists: "append" });
+        expect((await (await af.scanSql(connection, path(file))).collect()).toColumns()).toEqual({ n: [2] });
+      }
+    });
+
+    only("duckdb")("a table whose name has a quote is not taken for the one without it", async () => {
+      await database.run("CREATE TABLE ab (n DOUBLE)");
+      await af.writeSql(connection, 'a"b', { n: [1] });
+      await af.writeSql(connection, 'a"b', { n: [2] }, { ifExists: "append" });
+      await expect(af.writeSql(connection, 'a"b', { n: [2.5] }, { ifExists: "append" })).rejects.toThrow(
+        failure("INVALID_VALUE", "not a whole number"),
+      );
+      expect(await numbers('FROM "a""b" ORDER BY n')).toEqual([1, 2]);
     });
 
     only("odbc to SQLite")("a pool gets its connection back", async () => {

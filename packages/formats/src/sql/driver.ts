@@ -57,6 +57,8 @@ export interface Driver {
   readonly exclusive?: boolean;
   /** Gives at least one batch. */
   query(connection: Foreign, query: Query): AsyncIterable<ResultBatch> | Iterable<ResultBatch>;
+  /** Throws unless this is a table or view. Only for a database in which a query may take the name for something else. */
+  findTable?(connection: Foreign, name: readonly string[]): Promise<void>;
   /** All of it, or none. */
   write(connection: Foreign, write: Write): Promise<void>;
 }

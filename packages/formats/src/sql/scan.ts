@@ -18,7 +18,7 @@ import {
   type ValueOptions,
 } from "@arrowframe/vector";
 import { decimalFor } from "./columns.ts";
-import { type Database, databaseOf } from "./connection.ts";
+import { type Database, databaseError, databaseOf } from "./connection.ts";
 import type { ResultBatch } from "./driver.ts";
 import { knownTypes, resultBatches, tableOfBatch } from "./read.ts";
 
@@ -45,6 +45,18 @@ async function measureDecimals(database: Database, table: string, names: readonl
   return names.map((_, index) => decimalFor(Number(row[2 * index]), Number(row[2 * index + 1])));
 }
 
+async function checkTable(database: Database, name: TableName, shown: string): Promise<void> {
+  let lent: Awaited<ReturnType<Database["borrow"]>> | undefined;
+  try {
+    lent = await database.borrow();
+    await database.driver.findTable?.(lent.connection, tableNameParts(name));
+  } catch (error) {
+    throw databaseError(error, database, `to find table ${shown}`);
+  } finally {
+    await lent?.release();
+  }
+}
+
 export async function sqlSource(connection: object, name: TableName, options?: SqlScanOptions): Promise<TableSource> {
   const database = databaseOf(connection);
   const dialect = database.driver.flavor;
@@ -56,6 +68,8 @@ export async function sqlSource(connection: object, name: TableName, options?: S
   checkOptions("scanSql", options, ["schema", ...VALUE_OPTIONS]);
   const values = checkValueOptions(options);
   const table = sqlTableName(name, dialect);
+  const shown = tableNameParts(name).map(quote).join(".");
+  if (database.driver.findTable) await checkTable(database, name, shown);
   const { columns } = await ask(database, `SELECT * FROM ${table} LIMIT 0`);
   const known = knownTypes(columns, options?.schema);
   const loose = columns.filter((_, index) => !known[index]).map((column) => column.name);
@@ -83,7 +97,7 @@ export async function sqlSource(connection: object, name: TableName, options?: S
     }
   };
   return {
-    description: `table ${tableNameParts(name).map(quote).join(".")} in ${DATABASE_NAMES[dialect]}`,
+    description: `table ${shown} in ${DATABASE_NAMES[dialect]}`,
     empty,
     database: { dialect, connection: database.identity, name, casts, query },
     read: ({ signal }) =>

@@ -3,7 +3,7 @@
  * the connection runs another.
  */
 import { ArrowframeError, quote } from "@arrowframe/types";
-import { sqlName } from "@arrowframe/vector";
+import { sqlName, sqlTableName } from "@arrowframe/vector";
 import {
   type Driver,
   type Foreign,
@@ -105,12 +105,27 @@ function append(appender: Foreign, rows: readonly (readonly unknown[])[]): void 
   }
 }
 
+/** In a query, a name such as "k.csv" that is not in the catalog would read that file or URL. */
+async function findTable(connection: Foreign, name: readonly string[]): Promise<void> {
+  const table = sqlTableName(name, "duckdb");
+  if (!name.some((part) => part.includes('"'))) {
+    await connection.run("SELECT 1 FROM pragma_table_info($1)", [table]);
+    return;
+  }
+  // That function drops a doubled quote, and would look for another table.
+  const found = await connection.run("SELECT 1 FROM duckdb_columns() WHERE lower(table_name) = lower($1)", [
+    name.at(-1),
+  ]);
+  if (found.rowCount === 0) throw new Error("there is no table or view of that name");
+  await connection.run(`DESCRIBE ${table}`);
+}
+
 /** DuckDB would round a fraction that goes into a column of integers. */
 async function checkWhole(connection: Foreign, staging: string, table: string): Promise<void> {
   const pairs = await connection.run(
-    `SELECT given.name, held.type FROM pragma_table_info($1) given JOIN pragma_table_info($2) held ON lower(given.name) = lower(held.name)
-    WHERE given.type SIMILAR TO 'FLOAT|DOUBLE|DECIMAL\\(.*\\)' AND held.type SIMILAR TO '[A-Z]*INT(EGER)?'`,
-    [staging, table],
+    `SELECT given.column_name, held.column_type
+     FROM (DESCRIBE ${staging}) given JOIN (DESCRIBE ${table}) held ON lower(given.column_name) = lower(held.column_name)
+     WHERE given.column_type SIMILAR TO 'FLOAT|DOUBLE|DECIMAL\\(.*\\)' AND held.column_type SIMILAR TO '[A-Z]*INT(EGER)?'`,
   );
   for (const [name, type] of await pairs.getRows()) {
     const column = sqlName(name, "duckdb");
@@ -127,6 +142,7 @@ async function checkWhole(connection: Foreign, staging: string, table: string): 
 
 export const duckdb: Driver = {
   flavor: "duckdb",
+  findTable,
 
   async *query(connection, query) {
     if (query.streams && isSelect(query.sql)) yield* throughTable(connection, query);
@@ -136,7 +152,7 @@ export const duckdb: Driver = {
   /** There are no savepoints, so the rows are gathered aside and one statement then makes the whole change. */
   async write(connection, write) {
     const { table, columns, definition, ifExists } = write;
-    const exists = await succeeds(connection.run("SELECT 1 FROM pragma_table_info($1)", [table]));
+    const exists = await succeeds(findTable(connection, write.parts));
     if (exists && ifExists === "fail") write.refuseExisting();
     const staging = temporaryName();
     await connection.run(`CREATE TEMP TABLE ${staging} (${definition})`);
