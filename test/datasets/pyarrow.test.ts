@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import * as af from "arrowframe";
 import { describe, expect, test } from "vitest";
 import { temporaryFolder } from "../support/folders.ts";
@@ -39,6 +40,20 @@ ds.write_dataset(pa.Table.from_pylist(json.loads(sys.argv[2])), sys.argv[1], for
     expect((await scan.collect()).toRows()).toEqual(ROWS);
     const some = await scan.filter((c) => c._year.eq(2024).and(c.city.eq("a/b"))).collect();
     expect(some.toRows()).toEqual(ROWS.filter(({ _year, city }) => _year === 2024 && city === "a/b"));
+  });
+
+  test("-0 and 0 get the folders that pyarrow gives them, and both read back", async () => {
+    const columns = { x: [0, 1, 2, 3], k: [-0, 0, -0, 0] };
+    await af.writeArrow(path("our-zeros"), columns, { partitionBy: "k" });
+    python(
+      `import sys, pyarrow as pa, pyarrow.dataset as ds
+ds.write_dataset(pa.table({"x": [0, 1, 2, 3], "k": [-0.0, 0.0, -0.0, 0.0]}), sys.argv[1], format="arrow",
+  partitioning=["k"], partitioning_flavor="hive")`,
+      path("their-zeros"),
+    );
+    expect(readdirSync(path("our-zeros"))).toEqual(readdirSync(path("their-zeros")));
+    const zeros = af.scanArrow(path("our-zeros")).filter((c) => c.k.eq(0));
+    expect((await zeros.sort("x").collect()).toColumns()).toEqual(columns);
   });
 
   test("Polars reads ours", async () => {

@@ -1,6 +1,6 @@
 /** Sorts rows into the folders of their keys. */
 import { folderName } from "@arrowframe/formats";
-import { frameOf } from "@arrowframe/frame";
+import { col, frameOf, lit } from "@arrowframe/frame";
 import { ArrowframeError, decodedType, describeValue, quote, typeName, utf8 } from "@arrowframe/types";
 import { Column, columnValues, forEachBuffer, loadColumns, stackTables, Table, tableOf } from "@arrowframe/vector";
 import { looseCast } from "../scan-files.ts";
@@ -60,9 +60,11 @@ function folderNames(key: string, column: Column): string[] {
 
 /** The rows of each combination of keys, in their order and without the keys. */
 export function* splitRows(table: Table, keys: readonly string[]): Generator<[folders: string[], rows: Table]> {
-  const sorted = tableOf(frameOf(table).sort(keys)) as Table;
-  const positional = keys.map((key, index) => sorted.column(key).with({ name: `${index}` }));
-  const groups = tableOf(frameOf(new Table(positional)).groupBy(Object.keys(keys)).count()) as Table;
+  // -0 equals 0, but each needs a folder of its own in order to read back.
+  const floats = keys.filter((key) => decodedType(table.column(key).type).kind === "float");
+  const order = [...keys.map((key) => col(key)), ...floats.map((key) => lit(1).div(col(key)).lt(0))];
+  const sorted = tableOf(frameOf(table).sort(order)) as Table;
+  const groups = tableOf(frameOf(sorted).groupBy(Object.fromEntries(order.entries())).count()) as Table;
   const names = keys.map((key, index) => folderNames(key, groups.columns[index]));
   const stored = sorted.withColumns(sorted.columns.filter(({ name }) => !keys.includes(name)));
   loadColumns(stored.columns);
