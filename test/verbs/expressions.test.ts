@@ -258,3 +258,28 @@ test.each([1, 2, 6, 40])("topK and bottomK list the %i most extreme values, with
     text: [["é", "b", "a", ""].slice(0, count), null, ["z"]],
   });
 });
+
+test("an argument of the wrong shape is refused with the way to write it", () => {
+  const [a, b] = [af.col("a"), af.col("b")];
+  for (const [make, advice] of [
+    [() => af.concatStr([a, b]), "concatStr(...parts)"],
+    [() => af.concatStr(["a", "b"]), "concatStr(...parts)"],
+    [() => af.concatStr(), "concatStr needs at least one value"],
+    [() => af.coalesce([a, b]), "one by one"],
+    [() => a.isIn([b, "x"]), "listOf"],
+    [() => a.log("ten"), 'must be a number, not "ten"'],
+    [() => a.cut([1], { labels: "ab" }), "strings as labels"],
+    [() => new af.Vector([1]), "not with new"],
+  ])
+    expect(make).toThrow(failure("INVALID_ARGUMENT", advice));
+});
+
+test("eqMissing finds the nulls of a vector, as IS NOT DISTINCT FROM would", () => {
+  const other = frameOf([1, null, null]).cols.x;
+  expect(apply([1, null, 3], undefined, (x) => x.eqMissing(other))).toEqual([true, true, false]);
+});
+
+test("a slice of text or of a list may end at Infinity, as one of a string or an array may", () => {
+  expect(apply(["abc"], undefined, (x) => x.str.slice(1, Infinity))).toEqual(["abc".slice(1, Infinity)]);
+  expect(apply([[1, 2, 3]], undefined, (x) => x.list.slice(-2, Infinity))).toEqual([[1, 2, 3].slice(-2, Infinity)]);
+});

@@ -1,6 +1,10 @@
 import { ArrowframeError, describeValue, quote } from "./errors.ts";
 import { suggestName } from "./names.ts";
 
+export function refuseArgument(problem: string): never {
+  throw new ArrowframeError("INVALID_ARGUMENT", problem);
+}
+
 /** Refuses an options argument that is not an object or has a misspelt key, which would otherwise be ignored. */
 export function checkOptions(call: string, options: unknown, known: readonly string[]): void {
   if (options === undefined) return;

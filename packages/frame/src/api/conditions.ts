@@ -1,4 +1,4 @@
-import { ArrowframeError, type Loose } from "@arrowframe/types";
+import { type Loose, refuseArgument } from "@arrowframe/types";
 import { outputsOf } from "./arguments.ts";
 import { Expr } from "./expr.ts";
 import { callNode } from "./nodes.ts";
@@ -51,11 +51,14 @@ export class Then<Value> extends Expr<Value | null> {
 export const when = (condition: Of<boolean>): When<never> => new When([condition]);
 
 function variadic<Result>(
-  name: "coalesce" | "least" | "greatest" | "listOf" | "str.concat",
+  name: "coalesce" | "least" | "greatest" | "listOf" | "concatStr",
   values: readonly unknown[],
 ): Expr<Result> {
-  if (values.length > 0) return new Expr(callNode(name, values));
-  throw new ArrowframeError("INVALID_ARGUMENT", `${name} needs at least one value.`);
+  if (values.length === 0) refuseArgument(`${name} needs at least one value.`);
+  if (name !== "concatStr") return new Expr(callNode(name, values));
+  if (values.some(Array.isArray))
+    refuseArgument("concatStr takes its parts one by one, not in an array. Spread it, as in concatStr(...parts).");
+  return new Expr(callNode("str.concat", values));
 }
 
 type Present<Values extends unknown[]> = NonNullable<ValueIn<Values[number]>>;
@@ -105,7 +108,7 @@ export const greatest = <Values extends unknown[]>(...values: Values): Expr<Firs
  */
 export const concatStr = <Parts extends (string | Of<string>)[]>(
   ...parts: Parts
-): Expr<OrNull<string, ValueIn<Parts[number]>>> => variadic("str.concat", parts);
+): Expr<OrNull<string, ValueIn<Parts[number]>>> => variadic("concatStr", parts);
 
 /**
  * A list of some values in the same row.

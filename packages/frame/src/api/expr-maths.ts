@@ -1,4 +1,4 @@
-import { ArrowframeError, checkChoice, checkOptions } from "@arrowframe/types";
+import { ArrowframeError, checkChoice, checkOptions, describeValue, refuseArgument } from "@arrowframe/types";
 import type { Expr } from "./expr.ts";
 import { call } from "./expr-base.ts";
 import { ExprWindows } from "./expr-windows.ts";
@@ -15,7 +15,9 @@ export abstract class ExprMaths<Value, Name extends string> extends ExprWindows<
 
   /** The logarithm, natural unless a base is given. */
   log(this: Of<Numeric>, base?: number): Float<Value> {
-    return base === undefined ? call("log", [this]) : call("div", [call("log", [this]), Math.log(base)]);
+    if (base === undefined) return call("log", [this]);
+    if (typeof base !== "number") refuseArgument(`The base of log must be a number, not ${describeValue(base)}.`);
+    return call("div", [call("log", [this]), Math.log(base)]);
   }
 
   /** The square root. */
@@ -147,7 +149,11 @@ export abstract class ExprMaths<Value, Name extends string> extends ExprWindows<
     const labels =
       options?.labels ??
       edges.slice(1).map((edge, index) => (leftClosed ? `[${edges[index]}, ${edge})` : `(${edges[index]}, ${edge}]`));
-    if (labels.length !== breaks.length + 1 || labels.some((label) => typeof label !== "string")) {
+    if (
+      !Array.isArray(labels) ||
+      labels.length !== breaks.length + 1 ||
+      labels.some((label) => typeof label !== "string")
+    ) {
       throw new ArrowframeError(
         "INVALID_ARGUMENT",
         `${breaks.length} breaks make ${breaks.length + 1} intervals, so cut needs that many strings as labels.`,

@@ -13,7 +13,7 @@ import type { Node } from "../expr/node.ts";
 import { call } from "./expr-base.ts";
 import { ExprMaths } from "./expr-maths.ts";
 import { ListNamespace, StructNamespace } from "./nested-namespaces.ts";
-import { exprNode, NODE } from "./nodes.ts";
+import { callNode, exprNode, NODE } from "./nodes.ts";
 import { TextNamespace } from "./text-namespace.ts";
 import { TimeNamespace } from "./time-namespace.ts";
 import type { Comparable, IfLoose, Moment, Numeric, Of, Operand, OrNull, ValueIn } from "./value-types.ts";
@@ -121,7 +121,8 @@ export class Expr<Value = Loose, Name extends string = string> extends ExprMaths
 
   /** As `eq`, but null equals null and the result is never null. */
   eqMissing(other: Operand<Comparable<Value>>): Expr<boolean> {
-    const bothNull = call("and", [this.isNull(), exprNode(other) ? call("isNull", [other as object]) : other === null]);
+    const isColumn = exprNode(other) || columnOf(other);
+    const bothNull = call("and", [this.isNull(), isColumn ? new Expr(callNode("isNull", [other])) : other === null]);
     return call("coalesce", [call("eq", [this, other]), bothNull]);
   }
 

@@ -1,20 +1,16 @@
-import { ArrowframeError, checkInteger, describeValue } from "@arrowframe/types";
 import type { Options } from "../expr/node.ts";
 import type { FunctionName } from "../functions/index.ts";
+import { checkBounds } from "./arguments.ts";
 import type { Expr } from "./expr.ts";
 import { call } from "./expr-base.ts";
 
-export function checkText(what: string, value: unknown): string {
-  if (typeof value === "string") return value;
-  throw new ArrowframeError("INVALID_ARGUMENT", `${what} must be a string, not ${describeValue(value)}.`);
+/** The options of a slice, which have no `end` if it runs to the end. */
+export function bounds(start: number, end = Infinity): Options {
+  const checked = checkBounds(start, end);
+  return end === Infinity ? { start } : checked;
 }
 
-export const bounds = (start: number, end: number | undefined): Options => ({
-  start: checkInteger("The start", start),
-  ...(end !== undefined && { end: checkInteger("The end", end) }),
-});
-
-/** Methods that apply to one kind of value. `Nulls` is null if the expression may be. */
+/** Methods that apply to one kind of value. A `Nulls` parameter is null if the expression may be. */
 export abstract class Namespace {
   readonly #value: object;
 

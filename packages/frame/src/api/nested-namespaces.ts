@@ -1,6 +1,7 @@
 import { checkInteger, type Loose } from "@arrowframe/types";
+import { checkText } from "./arguments.ts";
 import type { Expr } from "./expr.ts";
-import { bounds, checkText, Namespace } from "./namespace.ts";
+import { bounds, Namespace } from "./namespace.ts";
 import type { Middle, Operand, Total } from "./value-types.ts";
 
 /**

@@ -21,6 +21,11 @@ export function operandNode(value: unknown): Node {
       `An expression or a value is needed, not ${describeValue(value)}.${value === undefined ? " For a missing value, use null." : ""}`,
     );
   }
+  if (Array.isArray(value) && value.some(exprNode))
+    throw new ArrowframeError(
+      "INVALID_ARGUMENT",
+      "An array cannot hold expressions. Pass them one by one, as in coalesce(...values), or make a list with listOf.",
+    );
   const column = columnOf(value);
   return column ? { kind: "data", column } : { kind: "literal", value };
 }

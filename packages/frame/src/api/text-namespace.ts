@@ -14,9 +14,10 @@ import {
 import type { Options } from "../expr/node.ts";
 import { patternOptions } from "../functions/text.ts";
 import { hasOffset } from "../time/patterns.ts";
+import { checkText } from "./arguments.ts";
 import type { Expr } from "./expr.ts";
 import { call } from "./expr-base.ts";
-import { bounds, checkText, Namespace } from "./namespace.ts";
+import { bounds, Namespace } from "./namespace.ts";
 import type { Operand, OrNull, ValueIn } from "./value-types.ts";
 
 const pattern = (given: string | RegExp): Options =>

@@ -11,8 +11,9 @@ import {
 import { intervalOf } from "@arrowframe/vector";
 import type { Options } from "../expr/node.ts";
 import { DAY, DISAMBIGUATIONS, type Disambiguation } from "../time/zones.ts";
+import { checkText } from "./arguments.ts";
 import type { Expr } from "./expr.ts";
-import { checkText, Namespace } from "./namespace.ts";
+import { Namespace } from "./namespace.ts";
 
 const FIXED_UNITS = ["week", "day", "hour", "minute", ...TIME_UNITS] as const;
 type FixedUnit = (typeof FIXED_UNITS)[number];

@@ -5,6 +5,7 @@ import {
   describeValue,
   type Loose,
   type Metadata,
+  refuseArgument,
   storedMetadata,
 } from "@arrowframe/types";
 import {
@@ -46,6 +47,7 @@ export class Vector<Value = Loose> extends Displayed implements Iterable<Value> 
   /** @internal */
   constructor(column: Column) {
     super();
+    if (!(column instanceof Column)) refuseArgument("Take a Vector from a frame, as with column(name), not with new.");
     this.#column = column;
   }
 
