@@ -7,9 +7,9 @@ const TICK = { second: 10n ** 9n, millisecond: 10n ** 6n, microsecond: 1000n, na
 const unit = fc.constantFrom(...UNITS);
 const made = (...makers) => fc.constantFrom(...makers).map((make) => make());
 
-export const integerType = made(af.int8, af.int16, af.int32, af.int64, af.uint8, af.uint16, af.uint32, af.uint64);
+const integerType = made(af.int8, af.int16, af.int32, af.int64, af.uint8, af.uint16, af.uint32, af.uint64);
 
-export const flatType = fc.oneof(
+const flatType = fc.oneof(
   integerType,
   made(af.bool, af.float16, af.float32, af.float64, af.date32, af.date64, af.uuid),
   made(af.utf8, af.largeUtf8, af.utf8View, af.binary, af.largeBinary, af.binaryView),
@@ -130,7 +130,7 @@ function presentValue(type) {
   }
 }
 
-export const anyValue = (type) => fc.option(presentValue(type), { freq: 5 });
+const anyValue = (type) => fc.option(presentValue(type), { freq: 5 });
 
 /** A column's type and values. Some values repeat, so that dictionaries, runs and groups have work to do. */
 export const columnOf = (types, length = fc.nat(20)) =>

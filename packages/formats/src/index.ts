@@ -6,7 +6,7 @@ export type { CsvWriteOptions } from "./csv/write.ts";
 export { folderName, inferKeyType, keysOf, keyTexts } from "./dataset/hive.ts";
 export { recordedKeys, withKeyTypes } from "./dataset/key-types.ts";
 export { datasetSource, schemaDifference } from "./dataset/source.ts";
-export { checkJsonOptions, type JsonReadOptions, type JsonStreamOptions } from "./json/read.ts";
+export { checkJsonOptions, type JsonReadOptions, type JsonStreamOptions } from "./json/options.ts";
 export { jsonSources } from "./json/scan.ts";
 export type { JsonWriteOptions } from "./json/write.ts";
 export * from "./node/load.ts";

@@ -1,6 +1,6 @@
 import { fitTable } from "@arrowframe/ipc";
 import { untilAborted } from "@arrowframe/runtime";
-import { ArrowframeError, describeValue, quote } from "@arrowframe/types";
+import { describeValue, quote, refuseArgument } from "@arrowframe/types";
 import { buildTable, declaredFields, type SchemaOption, type TableSource } from "@arrowframe/vector";
 
 /** What a query needs from a source. A source may ignore any of it. */
@@ -30,25 +30,21 @@ export interface BatchSource<Types = SchemaOption> {
   batches(request: BatchRequest): Iterable<object> | AsyncIterable<object>;
 }
 
-const refuse = (problem: string): never => {
-  throw new ArrowframeError("INVALID_ARGUMENT", problem);
-};
-
 /** Checks a user's source, and each batch against its schema as it comes. */
 export function tableSourceOf(source: BatchSource): TableSource {
   if (typeof source?.batches !== "function" || source.schema === undefined)
-    refuse(
+    refuseArgument(
       `A source is an object with a schema and a batches() method, and ${describeValue(source)} lacks one of them.`,
     );
   const empty = buildTable([], { schema: source.schema });
-  if (declaredFields(source.schema).length === 0) refuse("A source's schema must name at least one column.");
+  if (declaredFields(source.schema).length === 0) refuseArgument("A source's schema must name at least one column.");
   return {
     description: source.name === undefined ? "a source" : quote(String(source.name)),
     empty,
     async *read({ columns, limit, signal }) {
       const batches: unknown = source.batches({ columns, limit, signal });
       if (!(Symbol.iterator in Object(batches) || Symbol.asyncIterator in Object(batches)))
-        refuse(`batches() must give an iterable or be a generator, but it gave ${describeValue(batches)}.`);
+        refuseArgument(`batches() must give an iterable or be a generator, but it gave ${describeValue(batches)}.`);
       const wanted = columns ? empty.withColumns(columns.map((name) => empty.column(name))) : empty;
       let rows = 0;
       for await (const batch of untilAborted(batches as Iterable<object>, signal)) {

@@ -7,7 +7,7 @@ export * from "./api/functions.ts";
 export { GroupBy } from "./api/group-by.ts";
 export { type CollectOptions, LazyFrame, lazyOf } from "./api/lazy-frame.ts";
 export type { Plot, PlotOptions } from "./api/plot.ts";
-export type { AnyRow, Columns, RowOfSchema } from "./api/row-types.ts";
+export type { Columns, RowOfSchema } from "./api/row-types.ts";
 export type { ColumnSummary, Summary } from "./api/summary.ts";
 export { Vector } from "./api/vector.ts";
 export { concat } from "./api/verbs.ts";

@@ -1,3 +1,4 @@
+export * from "./byte-text.ts";
 export * from "./calendar.ts";
 export * from "./char.ts";
 export * from "./constructors.ts";

@@ -1,3 +1,4 @@
+import { NANOSECONDS_PER_DAY } from "./calendar.ts";
 import type { DataType, Field, TimeUnit } from "./data-type.ts";
 import { ArrowframeError, describeValue, escapeControls, unreachable } from "./errors.ts";
 
@@ -155,7 +156,7 @@ export function sameType(a: DataType, b: DataType): boolean {
 /** The nanoseconds that one stored unit of a date, time, timestamp or duration stands for. */
 export function nanosecondsPerTick(type: DataType): bigint {
   const { unit } = type as { unit: TimeUnit | "day" };
-  return unit === "day" ? 86_400_000_000_000n : BigInt(1e9 / TICKS_PER_SECOND[unit]);
+  return unit === "day" ? NANOSECONDS_PER_DAY : BigInt(1e9 / TICKS_PER_SECOND[unit]);
 }
 
 /** The least and greatest integers that an integer, decimal or time type stores. */

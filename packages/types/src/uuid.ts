@@ -1,3 +1,4 @@
+import { bytesOfHex, hexOf } from "./byte-text.ts";
 import { ArrowframeError, describeValue } from "./errors.ts";
 
 /**
@@ -25,7 +26,7 @@ export class UUID {
 
   /** The 16 bytes, most significant first. */
   toBytes(): Uint8Array {
-    return Uint8Array.from(this.value.match(/[0-9a-f]{2}/g) as string[], (pair) => Number.parseInt(pair, 16));
+    return bytesOfHex(this.value.replaceAll("-", ""));
   }
 
   equals(other: UUID): boolean {
@@ -44,6 +45,3 @@ export class UUID {
     return "UUID";
   }
 }
-
-export const hexOf = (bytes: Iterable<number>): string =>
-  Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");

@@ -4,12 +4,12 @@ import { ByteWriter } from "./bytes.ts";
 const SEED = (Math.random() * 2 ** 32) | 0;
 
 /** Spreads the bits of `word` over the running `hash`. */
-export function mixHash(hash: number, word: number): number {
+function mixHash(hash: number, word: number): number {
   const product = Math.imul(hash ^ word, 0x9e3779b1);
   return Math.imul(product ^ (product >>> 15), 0x85ebca6b);
 }
 
-export function hashBytes(view: DataView, start: number, length: number, seed: number): number {
+function hashBytes(view: DataView, start: number, length: number, seed: number): number {
   let hash = (seed + length) | 0;
   let i = 0;
   for (; i + 4 <= length; i += 4) hash = mixHash(hash, view.getInt32(start + i, true));

@@ -8,7 +8,7 @@ import { logicalValidity } from "./nulls.ts";
 import { type Picks, pickRows, sequence } from "./picks.ts";
 
 /** The dictionary entry of each row, or a null. */
-export function pickEntries({ length, validity, indices }: DictionaryChunk): Picks {
+function pickEntries({ length, validity, indices }: DictionaryChunk): Picks {
   if (validity === null) return pickRows(indices instanceof Int32Array ? indices : new Int32Array(indices));
   const rows = new Int32Array(length);
   for (let row = 0; row < length; row++) rows[row] = isValid(validity, row) ? indices[row] : -1;

@@ -1,8 +1,17 @@
-import { ArrowframeError, checkInteger, columnIndex, type Metadata, quote, type Schema } from "@arrowframe/types";
+import {
+  ArrowframeError,
+  checkInteger,
+  columnIndex,
+  type Field,
+  type Metadata,
+  quote,
+  type Schema,
+} from "@arrowframe/types";
 import { startsOf } from "./bytes.ts";
 import type { Chunk } from "./chunk.ts";
 import { Column, loadColumns } from "./column.ts";
 import { sliceChunk } from "./layouts/operations.ts";
+import type { ValueOptions } from "./value-options.ts";
 
 /** One chunk of each of some columns, all of one length. */
 export interface Batch {
@@ -67,6 +76,13 @@ export class Table {
     return alignChunks(loadColumns(this.columns), this.numRows, maxRows);
   }
 }
+
+/** No rows, and a column for each field. */
+export const emptyTable = (fields: readonly Field[], options?: ValueOptions, metadata?: Metadata): Table =>
+  new Table(
+    fields.map((field) => new Column(field, [], options)),
+    metadata,
+  );
 
 /** Cuts columns, given as their chunks, into batches without a copy. */
 export function alignChunks(columns: readonly (readonly Chunk[])[], numRows: number, maxRows: number): Batch[] {

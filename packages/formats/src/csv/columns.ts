@@ -1,17 +1,16 @@
 /** Finishes the columns of a block on the caller's thread. */
-import { ArrowframeError, quote, typeName } from "@arrowframe/types";
+import { type ArrowframeError, quote, typeName } from "@arrowframe/types";
 import {
   type BinaryChunk,
   type Chunk,
   Column,
-  countNulls,
   isValid,
   recode,
   Table,
   textReader,
   type ValueOptions,
 } from "@arrowframe/vector";
-import { parseAs } from "../text/declared.ts";
+import { parseAs, refusedNull } from "../text/declared.ts";
 import type { Dialect } from "./dialect.ts";
 import type { Block } from "./parser.ts";
 import type { PlannedColumn } from "./survey.ts";
@@ -42,11 +41,8 @@ export function chunkOf(
   const refuse = (offset: number, problem: string): ArrowframeError =>
     block.locate(offset, block.orders[index].column)("INVALID_VALUE", problem);
   if (misfit || !chunk) return refuse(misfit?.offset ?? 0, misfitProblem(column, misfit?.value ?? ""));
-  if (!field.nullable && countNulls(chunk) > 0)
-    return new ArrowframeError(
-      "SCHEMA_MISMATCH",
-      `Column ${quote(field.name)} has a null, and the schema allows none.`,
-    );
+  const refusal = refusedNull(field, chunk);
+  if (refusal) return refusal;
   const { type } = field;
   if (plan.method !== "later")
     return plan.method === "text" ? recode([chunk], { kind: "utf8", variant: "regular" }, type)[0] : chunk;

@@ -1,4 +1,4 @@
-import { ArrowframeError, checkChoice, checkInteger, checkOptions, describeValue } from "@arrowframe/types";
+import { checkChoice, checkInteger, checkOptions, describeValue, refuseArgument } from "@arrowframe/types";
 import type { SchemaOption } from "@arrowframe/vector";
 import {
   checkTextOptions,
@@ -52,13 +52,11 @@ const CHARACTERS = ["delimiter", "quote", "escape", "comment"] as const;
 const FLAGS = ["header", "quotedNulls", "trim", "skipEmptyRows", "padRows", "inferTypes"] as const;
 const LISTS = ["names", "nulls", "typedNulls"] as const;
 
-const refuse = (problem: string): never => {
-  throw new ArrowframeError("INVALID_ARGUMENT", problem);
-};
-
 export function checkCharacter(name: string, value: unknown): void {
   if (typeof value !== "string" || value.length !== 1 || value > "~" || /[\r\n\0a-z0-9]/i.test(value))
-    refuse(`${name} must be one ASCII character, and no letter, digit or line end, not ${describeValue(value)}.`);
+    refuseArgument(
+      `${name} must be one ASCII character, and no letter, digit or line end, not ${describeValue(value)}.`,
+    );
 }
 
 /** `more` names the options that only this call has. */
@@ -74,15 +72,15 @@ export function checkCsvOptions(
       checkCharacter(name, options[name]);
   const { delimiter, quote = '"', comment } = options;
   if (delimiter !== undefined && [quote, options.escape, comment].includes(delimiter))
-    refuse(`The delimiter ${describeValue(delimiter)} cannot be the quote, escape or comment character too.`);
+    refuseArgument(`The delimiter ${describeValue(delimiter)} cannot be the quote, escape or comment character too.`);
   for (const name of FLAGS) checkChoice(name, options[name] ?? false, [true, false]);
   for (const name of LISTS) {
     const list: unknown = options[name] ?? [];
     if (!Array.isArray(list) || list.some((item) => typeof item !== "string"))
-      refuse(`${name} must be an array of strings, not ${describeValue(list)}.`);
+      refuseArgument(`${name} must be an array of strings, not ${describeValue(list)}.`);
   }
   if (options.names && (options.names.length === 0 || new Set(options.names).size < options.names.length))
-    refuse("names must give each column a name of its own.");
+    refuseArgument("names must give each column a name of its own.");
   checkInteger("skipRows", options.skipRows ?? 0, 0);
   checkChoice("decimal", options.decimal ?? ".", [".", ","]);
   return { ...checkTextOptions(options), options };

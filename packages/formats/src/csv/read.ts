@@ -2,11 +2,13 @@
  * Reading takes two kinds of pass over the text: one gathers evidence on the types, and one converts. `readCsv` bets that
  * its first rows show the types, and makes more passes only over a file that proves it wrong.
  */
+
 import type { Source } from "@arrowframe/runtime";
 import { ArrowframeError, columnIndex, type Schema } from "@arrowframe/types";
-import { type Chunk, declaredFields, forEachBuffer, type Table } from "@arrowframe/vector";
+import { type Chunk, declaredFields, type Table } from "@arrowframe/vector";
 import { TextInput } from "../text/input.ts";
-import { checkHeld, STREAM_SAMPLE_BYTES } from "../text/options.ts";
+import { bytesHeld, checkHeld } from "../text/memory.ts";
+import { STREAM_SAMPLE_BYTES } from "../text/options.ts";
 import { chunkOf, ordersFor, tableOfColumns } from "./columns.ts";
 import type { Dialect } from "./dialect.ts";
 import { type CsvReadOptions, type CsvSettings, type CsvStreamOptions, checkCsvOptions } from "./options.ts";
@@ -72,9 +74,7 @@ async function convertWhole(
         continue;
       }
       chunks.get(column.field.name)?.push(chunk);
-      forEachBuffer(chunk, ({ byteLength }) => {
-        held += byteLength;
-      });
+      held += bytesHeld(chunk);
     }
     rows += block.rows;
     checkHeld(held + (input.size === undefined ? input.position : 0), input.name, "streamCsv, or choose columns");

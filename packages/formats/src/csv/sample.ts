@@ -54,7 +54,7 @@ export function sampleRows(bytes: Uint8Array, start: number, syntax: Syntax, las
   return rows;
 }
 
-export type Kind = "null" | "year" | "number" | "moment" | "boolean" | "text";
+type Kind = "null" | "year" | "number" | "moment" | "boolean" | "text";
 
 export function kindOf(cell = ""): Kind {
   if (USUAL_NULLS.includes(cell) || USUAL_TYPED_NULLS.includes(cell)) return "null";

@@ -1,7 +1,7 @@
 /** Gathers evidence on the columns of one or more files, and settles how each is to be read. */
 import { chooseColumns } from "@arrowframe/ipc";
 import {
-  type ArrowframeError,
+  ArrowframeError,
   bool,
   type DataType,
   decodedType,
@@ -11,10 +11,11 @@ import {
   hasType,
   int64,
   quote,
+  typeName,
   utf8,
 } from "@arrowframe/types";
 import { declaredFields } from "@arrowframe/vector";
-import { unsupportedType } from "../text/declared.ts";
+
 import { CLOCK, type DateOrder, NANOSECONDS, ORDERED, SLASHED, UNZONED, ZONED } from "../text/moments.ts";
 import { COMMA, CONVINCING, FRACTION, HUGE, IDENTIFIER, MARKED, NO_NAME, POINT, UNSAFE } from "../text/numbers.ts";
 import { isPlainMoment, momentType } from "../text/stores.ts";
@@ -84,7 +85,11 @@ export class Survey {
     this.#settings = settings;
     this.#declared = new Map(declaredFields(settings.options.schema).map((field) => [field.name, field]));
     for (const { name, type } of this.#declared.values())
-      if (hasType(type, ({ kind }) => /list|struct|map|union/i.test(kind))) throw unsupportedType(name, type);
+      if (hasType(type, ({ kind }) => /list|struct|map|union/i.test(kind)))
+        throw new ArrowframeError(
+          "UNSUPPORTED",
+          `Column ${quote(name)} cannot be read from CSV as ${typeName(type)}. Nested values are written as JSON: read them as json().`,
+        );
   }
 
   #evidenceOn(name: string): Evidence {

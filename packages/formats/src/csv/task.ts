@@ -10,7 +10,7 @@ import { type CellFault, QUOTED } from "./records.ts";
 /** What is wanted of one column. */
 export type Order = { readonly column: number } & ({ readonly plan: Plan } | { readonly inquiry: Inquiry });
 
-export interface Outcome {
+interface Outcome {
   readonly evidence?: Evidence;
   readonly chunk?: Chunk;
   /** For a plan that finishes later, each cell's offset in the block. */

@@ -1,14 +1,21 @@
 /** A folder's name does not say whether 7 was a number or text, so the files that we write record the types of their keys. */
 import { parseTable, toArrow } from "@arrowframe/ipc";
-import { ArrowframeError, type Field, freezeMetadata, type Metadata, quote } from "@arrowframe/types";
-import { Column, Table } from "@arrowframe/vector";
+import {
+  ArrowframeError,
+  base64Of,
+  bytesOfBase64,
+  type Field,
+  freezeMetadata,
+  type Metadata,
+  quote,
+} from "@arrowframe/types";
+import { emptyTable } from "@arrowframe/vector";
 
 /** Holds an Arrow stream of the keys' schema, in base64. It is stored in users' files, so it never changes. */
 const KEY_TYPES = "arrowframe:partitions";
 
 export function withKeyTypes(metadata: Metadata | undefined, keys: readonly Field[]): Metadata | undefined {
-  const stream = toArrow(new Table(keys.map((field) => new Column(field, []))));
-  const text = btoa(Array.from(stream, (byte) => String.fromCharCode(byte)).join(""));
+  const text = base64Of(toArrow(emptyTable(keys)));
   return freezeMetadata([...(metadata ?? []), [KEY_TYPES, text]]);
 }
 
@@ -18,7 +25,7 @@ export const withoutKeyTypes = (metadata: Metadata | undefined): Metadata | unde
 export function recordedKeys(metadata: Metadata | undefined, path: string): readonly Field[] {
   const text = metadata?.get(KEY_TYPES);
   try {
-    return text ? parseTable(Uint8Array.from(atob(text), (byte) => byte.charCodeAt(0))).schema.fields : [];
+    return text ? parseTable(bytesOfBase64(text)).schema.fields : [];
   } catch (cause) {
     throw new ArrowframeError("CORRUPT", `Cannot read ${quote(path)}: its metadata ${KEY_TYPES} is damaged.`, {
       cause,

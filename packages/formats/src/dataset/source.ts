@@ -2,18 +2,10 @@
 import { chooseColumns, conformTable } from "@arrowframe/ipc";
 import { checkSignal, type ListedFile } from "@arrowframe/runtime";
 import { ArrowframeError, essence, type Field, quote, sameType, typeName } from "@arrowframe/types";
-import {
-  Column,
-  PART_ROWS,
-  type ReadRequest,
-  type SchemaOption,
-  Table,
-  type TableSource,
-  takeColumn,
-} from "@arrowframe/vector";
+import { Column, type ReadRequest, repeatRow, type SchemaOption, Table, type TableSource } from "@arrowframe/vector";
 import { withoutKeyTypes } from "./key-types.ts";
 
-export interface Dataset {
+interface Dataset {
   readonly description: string;
   readonly files: readonly ListedFile[];
   /** The first file, whose schema the others must have. */
@@ -35,19 +27,6 @@ export function schemaDifference(fields: readonly Field[], expected: readonly Fi
   if (fields.length === expected.length) return undefined;
   const extra = fields.find(({ name }) => !expected.some((field) => field.name === name)) ?? fields[fields.length - 1];
   return `it has a column ${quote(extra.name)} as well`;
-}
-
-const FIRST_ROW = /* @__PURE__ */ new Int32Array(PART_ROWS);
-
-/** One row's value, repeated once it is needed. */
-function repeated(column: Column, row: number, count: number): Column {
-  const selections = Array.from({ length: Math.ceil(count / PART_ROWS) }, (_, part) => ({
-    start: row,
-    length: 1,
-    rows: FIRST_ROW.subarray(0, Math.min(PART_ROWS, count - part * PART_ROWS)),
-    nullable: false,
-  }));
-  return takeColumn(column, selections);
 }
 
 /** Only one file is open at a time. The schema of each is checked when its turn comes. */
@@ -90,7 +69,7 @@ export function datasetSource(
         const fitted = conformTable(narrow, stored).columns.values();
         const whole = wanted.map(({ name }) => {
           const key = keyByName.get(name);
-          return key ? repeated(key, index, table.numRows) : (fitted.next().value as Column);
+          return key ? repeatRow(key, index, table.numRows) : (fitted.next().value as Column);
         });
         yield empty.withColumns(whole, table.numRows);
       }

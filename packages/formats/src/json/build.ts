@@ -1,4 +1,5 @@
 /** Makes a chunk of a given type from tokens. */
+
 import {
   byteWidth,
   type DataType,
@@ -31,9 +32,10 @@ import {
   writeText,
 } from "@arrowframe/vector";
 import { parseAs } from "../text/declared.ts";
+import { checkHeld } from "../text/memory.ts";
 import { type DateOrder, ORDERED } from "../text/moments.ts";
 import { POINT, scanNumber, scanned, UNSAFE } from "../text/numbers.ts";
-import { checkHeld } from "../text/options.ts";
+
 import { isPlainMoment, momentStore, numberStore } from "../text/stores.ts";
 import { childrenOf, type Member, membersOf, shown, spread, type Tokens, textOf } from "./members.ts";
 import { fitsDouble, isNonFinite, scanString } from "./shape.ts";

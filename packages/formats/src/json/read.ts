@@ -1,76 +1,18 @@
 /** One pass over the text finds the types, and a second converts it. */
+
 import { chooseColumns } from "@arrowframe/ipc";
-import { localPath, type Source } from "@arrowframe/runtime";
-import {
-  ArrowframeError,
-  checkChoice,
-  checkOptions,
-  columnIndex,
-  describeValue,
-  type Field,
-  quote,
-} from "@arrowframe/types";
-import {
-  Column,
-  countNulls,
-  declaredFields,
-  forEachBuffer,
-  loadColumns,
-  type SchemaOption,
-  stackTables,
-  Table,
-} from "@arrowframe/vector";
+import type { Source } from "@arrowframe/runtime";
+import { columnIndex, type Field } from "@arrowframe/types";
+import { Column, declaredFields, emptyTable, loadColumns, stackTables, Table } from "@arrowframe/vector";
+import { refusedNull } from "../text/declared.ts";
 import { TextInput } from "../text/input.ts";
-import {
-  checkHeld,
-  checkTextOptions,
-  type SampleOption,
-  STREAM_SAMPLE_BYTES,
-  TEXT_OPTIONS,
-  type TextReadOptions,
-  type TextSettings,
-} from "../text/options.ts";
+import { bytesHeld, checkHeld } from "../text/memory.ts";
+import { STREAM_SAMPLE_BYTES, type TextSettings } from "../text/options.ts";
 import { ColumnBuilder, checkKeys, slotsOf } from "./build.ts";
 import { spread } from "./members.ts";
-import { type JsonBatch, type JsonLayout, JsonParser, WINDOW_BYTES } from "./parser.ts";
+import { checkJsonOptions, type JsonReadOptions, type JsonStreamOptions, layoutOfName } from "./options.ts";
+import { type JsonBatch, JsonParser, WINDOW_BYTES } from "./parser.ts";
 import { JsonSurvey } from "./survey.ts";
-
-export interface JsonReadOptions<Types = SchemaOption> extends TextReadOptions<Types> {
-  /** An array of objects, an object of arrays, or JSON Lines. By default the text, or a name ending in `.jsonl`, shows it. */
-  readonly layout?: JsonLayout;
-  /** The keys and positions that lead to the table, if it lies within a larger value. */
-  readonly path?: readonly (string | number)[];
-  /** False keeps strings of ISO 8601 dates and times as text. */
-  readonly inferDates?: boolean;
-}
-
-export interface JsonStreamOptions<Types = SchemaOption> extends JsonReadOptions<Types>, SampleOption {}
-
-export const LAYOUTS = ["rows", "columns", "lines"] as const;
-
-export const layoutOfName = (place: unknown): JsonLayout | undefined =>
-  /\.(jsonl|ndjson)(\.gz)?$/i.test(localPath(place) ?? "") ? "lines" : undefined;
-
-export function checkJsonOptions(
-  call: string,
-  options: JsonStreamOptions | undefined,
-  more: readonly string[],
-): TextSettings {
-  checkOptions(call, options, ["layout", "path", "inferDates", ...TEXT_OPTIONS, ...more]);
-  const { layout = "rows", path = [], inferDates = true } = options ?? {};
-  checkChoice("layout", layout, LAYOUTS);
-  checkChoice("inferDates", inferDates, [true, false]);
-  if (
-    !Array.isArray(path) ||
-    path.length > 64 ||
-    path.some((step) => typeof step !== "string" && !Number.isInteger(step))
-  )
-    throw new ArrowframeError(
-      "INVALID_ARGUMENT",
-      `path must be an array of keys, such as ["data"], not ${describeValue(path)}.`,
-    );
-  return checkTextOptions(options ?? {});
-}
 
 /** The table of some of the `known` fields. Unless columns were chosen, a key that is not known is an error. */
 export function tableOfBatch(
@@ -91,11 +33,8 @@ export function tableOfBatch(
     return wanted.map((field) => {
       const builder = new ColumnBuilder(tape, field.name, declared.has(field.name), options);
       const chunk = builder.build(spread(columns.get(field.name), length), field.type);
-      if (!field.nullable && countNulls(chunk) > 0)
-        throw new ArrowframeError(
-          "SCHEMA_MISMATCH",
-          `Column ${quote(field.name)} has a null, and the schema allows none.`,
-        );
+      const refusal = refusedNull(field, chunk);
+      if (refusal) throw refusal;
       return Column.of(field, [chunk], values);
     });
   });
@@ -139,16 +78,12 @@ export async function* jsonTables(
       const remedy = `${call === "readJson" ? "streamJson, or " : ""}the columns option`;
       checkHeld(held + 8 * batch.length * slotsOf(fields), input.name, remedy);
       const table = tableOfBatch(batch, { known: all, wanted: fields }, options, settings);
-      if (call === "readJson")
-        for (const chunk of loadColumns(table.columns).flat())
-          forEachBuffer(chunk, ({ byteLength }) => {
-            held += byteLength;
-          });
+      if (call === "readJson") for (const chunk of loadColumns(table.columns).flat()) held += bytesHeld(chunk);
       rows += batch.length;
       options.onProgress?.({ rows, bytes: input.position, totalBytes: input.size });
       yield table;
     }
-    if (rows === 0 && orEmpty) yield new Table(fields.map((field) => new Column(field, [], settings.values)));
+    if (rows === 0 && orEmpty) yield emptyTable(fields, settings.values);
   } finally {
     await input.close();
   }

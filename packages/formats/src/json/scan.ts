@@ -1,10 +1,12 @@
 import { type Field, quote } from "@arrowframe/types";
-import { Column, Table, type TableSource } from "@arrowframe/vector";
+import { emptyTable, type TableSource } from "@arrowframe/vector";
 import { TextInput } from "../text/input.ts";
-import { checkHeld, type TextSettings } from "../text/options.ts";
+import { checkHeld } from "../text/memory.ts";
+import type { TextSettings } from "../text/options.ts";
 import { slotsOf } from "./build.ts";
+import { type JsonStreamOptions, layoutOfName } from "./options.ts";
 import { JsonParser, WINDOW_BYTES } from "./parser.ts";
-import { type JsonStreamOptions, layoutOfName, tableOfBatch } from "./read.ts";
+import { tableOfBatch } from "./read.ts";
 import { JsonSurvey } from "./survey.ts";
 
 function parserOf(
@@ -46,7 +48,7 @@ export function jsonSources(
   settings: TextSettings,
 ): (path: string) => TableSource {
   const known = surveyFiles(paths, options, settings);
-  const empty = new Table(known.map((field) => new Column(field, [], settings.values)));
+  const empty = emptyTable(known, settings.values);
   return (path) => ({
     description: quote(path),
     empty,

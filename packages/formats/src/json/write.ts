@@ -4,8 +4,8 @@ import { checkChoice, checkOptions, uniqueNames } from "@arrowframe/types";
 import { stackTables, type Table, writeText } from "@arrowframe/vector";
 import { jsonText, objectText } from "../text/json-text.ts";
 import { batchesOf, type Stretch, TEXT_WRITE_OPTIONS, type TextWriteOptions, writeAsText } from "../text/output.ts";
+import { LAYOUTS, layoutOfName } from "./options.ts";
 import type { JsonLayout } from "./parser.ts";
-import { LAYOUTS, layoutOfName } from "./read.ts";
 
 export interface JsonWriteOptions extends TextWriteOptions {
   /** An array of objects, the default; an object of arrays; or JSON Lines, the default for `.jsonl` and `.ndjson`. */

@@ -10,7 +10,15 @@ import {
   quote,
   sameType,
 } from "@arrowframe/types";
-import { CHUNK_LIMIT, Column, concatBytes, loadColumns, Table, type ValueOptions } from "@arrowframe/vector";
+import {
+  CHUNK_LIMIT,
+  Column,
+  concatBytes,
+  emptyTable,
+  loadColumns,
+  type Table,
+  type ValueOptions,
+} from "@arrowframe/vector";
 import { decode, decodeSchema, loadEngine, loadEngineSync } from "./engine.ts";
 import {
   ARROW_SCHEMA,
@@ -105,8 +113,9 @@ export class ParquetFile {
       });
     const fromArrow = footer.structs(FILE.keyValues).some((entry) => entry.text(1) === ARROW_SCHEMA);
     this.#decoded = withLeaves(fields, (type, element) => leafToDecode(type, element, fromArrow));
-    this.empty = new Table(
-      withLeaves(this.#decoded, leafToGive).map((field) => new Column(field, [], options)),
+    this.empty = emptyTable(
+      withLeaves(this.#decoded, leafToGive),
+      options,
       freezeMetadata([...(metadata ?? [])].filter(([key]) => key !== ARROW_SCHEMA)),
     );
     this.groupRows = footer.structs(FILE.rowGroups).map((group) => group.number(GROUP.numRows));

@@ -1,7 +1,7 @@
 /** The parts of a Parquet footer that say where things are. Ids are those of parquet.thrift. */
 import { DEEPEST, toArrow } from "@arrowframe/ipc";
-import type { Field, Metadata } from "@arrowframe/types";
-import { Column, concatBytes, dataViewOf, Table } from "@arrowframe/vector";
+import { base64Of, type Field, type Metadata } from "@arrowframe/types";
+import { concatBytes, dataViewOf, emptyTable } from "@arrowframe/vector";
 import { Malformed, Struct, structBytes, WIRE } from "./thrift.ts";
 
 export const FILE = { schema: 2, numRows: 3, rowGroups: 4, keyValues: 5, columnOrders: 7, encryption: 8 };
@@ -85,17 +85,11 @@ export function rowGroupAt(start: number, chunks: readonly Struct[], numRows: nu
 
 export const keyValue = (key: string, value: string): Struct => new Struct().with(1, key).with(2, value);
 
-export const latin1 = (bytes: Uint8Array): string => Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
-
 export const ARROW_SCHEMA = "ARROW:schema";
 
 /** The entry that tells Arrow readers which of their types to give. */
 export function arrowSchemaEntry(fields: readonly Field[], metadata?: Metadata): Struct {
-  const empty = new Table(
-    fields.map((field) => new Column(field, [])),
-    metadata,
-  );
-  return keyValue(ARROW_SCHEMA, btoa(latin1(toArrow(empty, { maxDepth: DEEPEST }))));
+  return keyValue(ARROW_SCHEMA, base64Of(toArrow(emptyTable(fields, {}, metadata), { maxDepth: DEEPEST })));
 }
 
 /** All that follows the pages of a file with these row groups. */

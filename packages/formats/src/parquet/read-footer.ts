@@ -1,9 +1,9 @@
 /** Finds a file's footer, and says what is wrong with a file. */
 import type { Limits, Reading } from "@arrowframe/ipc";
 import type { Input } from "@arrowframe/runtime";
-import { ArrowframeError, escapeControls } from "@arrowframe/types";
+import { ArrowframeError, escapeControls, latin1Of } from "@arrowframe/types";
 import { EngineFailure } from "./engine.ts";
-import { FILE, footerLength, latin1, MAGIC, TAIL_BYTES } from "./footer.ts";
+import { FILE, footerLength, MAGIC, TAIL_BYTES } from "./footer.ts";
 import { Malformed, parseStruct, type Struct } from "./thrift.ts";
 
 /** Most footers fit, which saves a request. */
@@ -33,8 +33,8 @@ export function* readFooter({ name, size = 0 }: Input, limits: Limits): Reading<
     throw new ArrowframeError(code, `Cannot read ${name} as Parquet: ${reason}.`);
   };
   const tail = yield { offset: Math.max(0, size - FIRST_READ), length: Math.min(size, FIRST_READ) };
-  if (latin1(tail.subarray(-4)) !== "PAR1" || tail.length < MAGIC.length + TAIL_BYTES)
-    refuse(latin1(yield { offset: 0, length: Math.min(size, 8) }));
+  if (latin1Of(tail.subarray(-4)) !== "PAR1" || tail.length < MAGIC.length + TAIL_BYTES)
+    refuse(latin1Of(yield { offset: 0, length: Math.min(size, 8) }));
   const length = footerLength(tail);
   if (length > size - MAGIC.length - TAIL_BYTES)
     throw new Malformed(`its footer claims ${length} of its ${size} bytes`);

@@ -1,6 +1,6 @@
 /** Has each row group encoded as a file of its own, and writes their pages under one footer. */
 import { checkCallback, type Data, type Progress, toArrow } from "@arrowframe/ipc";
-import { checkSignal, type Output, openSink, type Sink } from "@arrowframe/runtime";
+import { checkSignal, type Output, type Sink, withSink } from "@arrowframe/runtime";
 import {
   ArrowframeError,
   checkChoice,
@@ -191,7 +191,6 @@ async function writeGroups(output: Output, data: Data, options: ParquetWriteOpti
   const own = [...(freezeMetadata(options.metadata ?? metadata) ?? [])].filter(([key]) => key !== ARROW_SCHEMA);
   const entries = [...own.map((entry) => keyValue(...entry)), arrowSchemaEntry(fields, new Map(own))];
   await output.write([footerBytes(footer.with(FILE.keyValues, entries), groups)]);
-  checkSignal(signal);
 }
 
 export async function writeParquetTables(sink: Sink, data: Data, options: ParquetWriteOptions = {}): Promise<void> {
@@ -202,12 +201,5 @@ export async function writeParquetTables(sink: Sink, data: Data, options: Parque
   checkCallback("onProgress", options.onProgress);
   freezeMetadata(options.metadata);
   await loadEngine();
-  const output = await openSink(sink, options.signal);
-  try {
-    await writeGroups(output, data, options);
-    await output.commit();
-  } catch (error) {
-    await output.abort();
-    throw error;
-  }
+  await withSink(sink, options.signal, (output) => writeGroups(output, data, options));
 }

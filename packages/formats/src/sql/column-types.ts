@@ -1,21 +1,16 @@
 /** The SQL type that `writeSql` gives a column. */
+
 import { type DataType, decodedType } from "@arrowframe/types";
-import { isJson, isUuid, type SqlFlavor, sqlTypeName } from "@arrowframe/vector";
+import { isJson, isUuid, type SqlFlavor, sqlDigits, sqlTypeName } from "@arrowframe/vector";
+import { DOUBLE_DIGITS } from "./driver.ts";
 
-/** The digits that survive a double, which is what SQLite makes of text in a DECIMAL column. */
-const DOUBLE_DIGITS = 15;
-
-function digitsOf({ precision, scale }: { precision: number; scale: number }): [precision: number, scale: number] {
-  return scale < 0 ? [precision - scale, 0] : [Math.max(precision, scale), scale];
-}
-
-/** A declared type that has TEXT in it keeps text as it is. */
+/** SQLite makes a double of text in a DECIMAL column, but a declared type that has TEXT in it keeps text as it is. */
 function sqliteType(type: DataType): string | undefined {
   const fine = "unit" in type && type.unit === "nanosecond" ? "(9)" : "";
   if (type.kind === "int") return type.bitWidth === 64 && !type.signed ? "DECIMAL_TEXT(20, 0)" : "INTEGER";
   if (type.kind === "float") return "REAL";
   if (type.kind === "decimal") {
-    const [precision, scale] = digitsOf(type);
+    const [precision, scale] = sqlDigits(type);
     return `DECIMAL${precision > DOUBLE_DIGITS ? "_TEXT" : ""}(${precision}, ${scale})`;
   }
   if (type.kind === "time") return `TIME${fine}`;
@@ -28,7 +23,7 @@ function mysqlType(type: DataType): string | undefined {
     return { 8: "TINYINT", 16: "SMALLINT", 32: "INT", 64: "BIGINT" }[type.bitWidth] + (type.signed ? "" : " UNSIGNED");
   if (type.kind === "float") return type.bitWidth === 64 ? "DOUBLE" : "FLOAT";
   if (type.kind === "decimal") {
-    const [precision, scale] = digitsOf(type);
+    const [precision, scale] = sqlDigits(type);
     return precision <= 65 && scale <= 30 ? `DECIMAL(${precision}, ${scale})` : undefined;
   }
   if (type.kind === "time") return "TIME(6)";

@@ -1,5 +1,5 @@
 /** What reading and writing need from each database driver. The drivers are the user's own, and are known by their shapes. */
-import type { DataType, Loose } from "@arrowframe/types";
+import { ArrowframeError, type DataType, type Loose, quote } from "@arrowframe/types";
 import type { SqlFlavor } from "@arrowframe/vector";
 
 /** An object of a driver, whose types are not installed here. */
@@ -62,6 +62,14 @@ export interface Driver {
   /** All of it, or none. */
   write(connection: Foreign, write: Write): Promise<void>;
 }
+
+/** `problem` continues a sentence that begins with the table. */
+export function refuseWrite({ parts }: Write, problem: string): never {
+  throw new ArrowframeError("UNSUPPORTED", `Table ${quote(parts.join("."))} ${problem}.`);
+}
+
+/** Of decimals with no more digits than this, no two give the same double. */
+export const DOUBLE_DIGITS = 15;
 
 /** A name for a table or cursor of our own, which needs no quoting. */
 export const temporaryName = (): string => `arrowframe_${crypto.randomUUID().replaceAll("-", "")}`;

@@ -15,6 +15,7 @@ import {
   Column,
   checkValueOptions,
   declaredFields,
+  emptyTable,
   PART_ROWS,
   type SchemaOption,
   Table,
@@ -139,11 +140,10 @@ export async function* sqlTables(
     if (first && batch.rows.length === 0) continue;
     if (!first) {
       const known = knownTypes(batch.columns, options?.schema);
-      const columns = batch.columns.map((column, index) => {
-        const type = known[index] ?? typeOfValues(column.type as "any", [valuesOf(batch, index)]);
-        return new Column(fieldOf(column, type), [], checkValueOptions(options));
-      });
-      first = { empty: new Table(columns), known };
+      const fields = batch.columns.map((column, index) =>
+        fieldOf(column, known[index] ?? typeOfValues(column.type as "any", [valuesOf(batch, index)])),
+      );
+      first = { empty: emptyTable(fields, checkValueOptions(options)), known };
     }
     yield tableOfBatch(batch, first.empty, batch.start, first.known);
   }

@@ -1,16 +1,15 @@
 import { ArrowframeError, checkOptions, type DataType, quote } from "@arrowframe/types";
 import {
-  Column,
   checkValueOptions,
   DATABASE_NAMES,
   type DatabaseTable,
   declaredFields,
+  emptyTable,
   isJson,
   PART_ROWS,
   type SchemaOption,
   sqlName,
   sqlTableName,
-  Table,
   type TableName,
   type TableSource,
   tableNameParts,
@@ -74,12 +73,12 @@ export async function sqlSource(connection: object, name: TableName, options?: S
   const known = knownTypes(columns, options?.schema);
   const loose = columns.filter((_, index) => !known[index]).map((column) => column.name);
   const measured = await measureDecimals(database, table, loose);
-  const empty = new Table(
-    columns.map((column, index) => {
-      const type = known[index] ?? measured[loose.indexOf(column.name)];
-      return new Column({ name: column.name, type, nullable: true }, [], values);
-    }),
-  );
+  const fields = columns.map(({ name }, index) => ({
+    name,
+    type: known[index] ?? measured[loose.indexOf(name)],
+    nullable: true,
+  }));
+  const empty = emptyTable(fields, values);
   const casts = new Set([
     ...declaredFields(options?.schema).map((field) => field.name),
     ...empty.columns

@@ -1,7 +1,7 @@
 /** Writing, for a database that can undo CREATE and DROP. */
 import type { Write } from "./driver.ts";
 
-export interface Transaction {
+interface Transaction {
   run(sql: string): unknown;
   exists(): boolean | Promise<boolean>;
   insert(rows: readonly (readonly unknown[])[]): unknown;

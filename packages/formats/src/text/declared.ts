@@ -1,21 +1,22 @@
 /** Text as values of the declared types that have no store of their own: decimals, UUIDs, bytes, custom types and so on. */
-import { ArrowframeError, type DataType, decodedType, quote, Temporal, typeName } from "@arrowframe/types";
-import { buildColumn, type Chunk, type ValueOptions } from "@arrowframe/vector";
+import {
+  ArrowframeError,
+  bytesOfBase64,
+  bytesOfHex,
+  type DataType,
+  decodedType,
+  type Field,
+  quote,
+  Temporal,
+} from "@arrowframe/types";
+import { buildColumn, type Chunk, countNulls, type ValueOptions } from "@arrowframe/vector";
 import { DATE, type DateOrder, moment, ORDERED, scanMoment, ZONED } from "./moments.ts";
 import { COMMA, FRACTION, MARKED, scanNumber, scanned, scannedText } from "./numbers.ts";
 
-export const unsupportedType = (name: string, type: DataType): ArrowframeError =>
-  new ArrowframeError(
-    "UNSUPPORTED",
-    `Column ${quote(name)} cannot be read from CSV as ${typeName(type)}. Nested values are written as JSON: read them as json().`,
-  );
+const bytesIn = (text: string): Uint8Array =>
+  /^\\x([0-9a-f]{2})*$/i.test(text) ? bytesOfHex(text.slice(2)) : bytesOfBase64(text);
 
-function bytesIn(text: string): Uint8Array {
-  if (!/^\\x([0-9a-f]{2})*$/i.test(text)) return Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
-  return Uint8Array.from(text.slice(2).match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
-}
-
-export interface Conventions {
+interface Conventions {
   readonly mark: number;
   readonly order: DateOrder;
   /** Nothing has shown the mark or the order, so a value that depends on it does not fit. */
@@ -78,3 +79,9 @@ export function parseAs(texts: readonly (string | null)[], type: DataType, conve
   }
   return fits;
 }
+
+/** The error for a chunk that has a null which its field does not allow. */
+export const refusedNull = (field: Field, chunk: Chunk): ArrowframeError | undefined =>
+  !field.nullable && countNulls(chunk) > 0
+    ? new ArrowframeError("SCHEMA_MISMATCH", `Column ${quote(field.name)} has a null, and the schema allows none.`)
+    : undefined;

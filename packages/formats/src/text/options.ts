@@ -1,6 +1,6 @@
 /** What reading CSV and reading JSON have in common. */
 import { checkCallback, type Progress } from "@arrowframe/ipc";
-import { checkSignal, memoryLimit } from "@arrowframe/runtime";
+import { checkSignal } from "@arrowframe/runtime";
 import { ArrowframeError, checkChoice, checkInteger, checkOptions, describeValue } from "@arrowframe/types";
 import {
   checkValueOptions,
@@ -90,12 +90,3 @@ export function checkTextOptions(options: TextReadOptions & SampleOption): TextS
 /** The end of a sentence that begins with what is too large. */
 export const pastLimit = (limits: TextLimits, name: keyof TextLimits): string =>
   `past the limit of ${limits[name]}${name.endsWith("Bytes") ? " bytes" : ""}. If that is meant, raise limits.${name}.`;
-
-/** Stops a small compressed file from filling memory. */
-export function checkHeld(bytes: number, name: string, remedy: string): void {
-  if (bytes <= memoryLimit()) return;
-  throw new ArrowframeError(
-    "LIMIT_EXCEEDED",
-    `Cannot read ${name}: it takes more than the memoryLimit of ${memoryLimit()} bytes. Use ${remedy}.`,
-  );
-}

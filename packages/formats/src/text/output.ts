@@ -1,6 +1,6 @@
 /** What writing CSV and writing JSON have in common. */
 import { checkCallback, type Data, type Progress } from "@arrowframe/ipc";
-import { checkSignal, localPath, nextTurn, openSink, type Sink, throughGzip } from "@arrowframe/runtime";
+import { checkSignal, localPath, nextTurn, type Sink, throughGzip, withSink } from "@arrowframe/runtime";
 import { checkChoice } from "@arrowframe/types";
 import {
   type Batch,
@@ -26,7 +26,7 @@ const PIECE_BYTES = 2 ** 20;
 const BATCH_ROWS = 2 ** 16;
 
 /** Appends one row. */
-export type RowWriter = (out: ByteWriter, row: number) => void;
+type RowWriter = (out: ByteWriter, row: number) => void;
 
 /** A stretch of the output: fixed text, or rows. `counts` is false for rows that an earlier stretch also had. */
 export type Stretch = string | { readonly length: number; readonly write: RowWriter; readonly counts?: boolean };
@@ -74,15 +74,9 @@ export async function writeAsText(
   checkChoice("compression", compression, ["gzip", "none"]);
   checkCallback("onProgress", options.onProgress);
   declaredFields(schema);
-  const output = await openSink(sink, signal);
-  try {
+  await withSink(sink, signal, async (output) => {
     const pieces = piecesOf(format(tablesToWrite(data, { schema, registry, signal })), options);
     for await (const piece of compression === "gzip" ? throughGzip("compress", pieces) : pieces)
       await output.write([piece]);
-    checkSignal(signal);
-    await output.commit();
-  } catch (error) {
-    await output.abort();
-    throw error;
-  }
+  });
 }

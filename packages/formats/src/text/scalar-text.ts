@@ -1,5 +1,6 @@
 /** Values as the text that both writers use, and that both readers take back exactly. */
 import {
+  base64Of,
   civilFromDays,
   type DataType,
   decimalText,
@@ -57,13 +58,6 @@ function integerText(chunk: FixedChunk, type: DataType): RowText {
   // Most 64-bit values are small, and a BigInt is slow to make.
   if (words) return (row) => String(words[2 * row + 1] === 0 ? words[2 * row] >>> 0 : exact(row));
   return (row) => String(number(row));
-}
-
-function base64Of(bytes: Uint8Array): string {
-  let text = "";
-  for (let start = 0; start < bytes.length; start += 2 ** 12)
-    text += String.fromCharCode(...bytes.subarray(start, start + 2 ** 12));
-  return btoa(text);
 }
 
 /** For a chunk that is neither nested nor encoded, and rows that are not null. */

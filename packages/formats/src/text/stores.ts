@@ -5,7 +5,7 @@ import { CLOCK, DATE, FAR, moment, NANOSECONDS, UNZONED, ZONED } from "./moments
 import { FRACTION, scanned, scannedText, UNSAFE } from "./numbers.ts";
 
 /** Stores the last value scanned, given what the scan found, and says whether it fitted without loss. */
-export type Store = (row: number, found: number) => boolean;
+type Store = (row: number, found: number) => boolean;
 
 function setWords(words: Int32Array, row: number, value: number): void {
   words[2 * row] = value;

@@ -8,7 +8,7 @@ import {
   type Temporal,
   type ValueOf,
 } from "@arrowframe/types";
-import { Column, columnOf, columnValues } from "@arrowframe/vector";
+import { columnOf, exactValues } from "@arrowframe/vector";
 import type { Node } from "../expr/node.ts";
 import { call } from "./expr-base.ts";
 import { ExprMaths } from "./expr-maths.ts";
@@ -100,9 +100,7 @@ export class Expr<Value = Loose, Name extends string = string> extends ExprMaths
         `isIn needs an array, a Set or a vector, not ${describeValue(values)}.`,
       );
     }
-    const items = column
-      ? columnValues(new Column(column.field, column.parts, { ...column.options, int64: "bigint", time: "temporal" }))
-      : [...(values as Iterable<unknown>)];
+    const items = column ? exactValues(column) : [...(values as Iterable<unknown>)];
     return call("isIn", [this, items]);
   }
 

@@ -1,4 +1,4 @@
-import { ArrowframeError, checkChoice, checkOptions } from "@arrowframe/types";
+import { checkChoice, checkOptions, refuseArgument } from "@arrowframe/types";
 import { columnNode, type Node } from "../expr/node.ts";
 import { JOIN_KINDS, type JoinKind, type JoinStep } from "../operators/join.ts";
 import { ASOF_DIRECTIONS, type AsofDirection, type JoinAsofStep } from "../operators/join-asof.ts";
@@ -74,10 +74,6 @@ export type Joined<Left, Right, How, On, Suffix extends string> = How extends "s
         RightSide<Left, Right, On, Suffix, How extends "left" | "full" ? true : false>
     >;
 
-function refuse(problem: string): never {
-  throw new ArrowframeError("INVALID_ARGUMENT", problem);
-}
-
 /** `leftOn` and `rightOn` have had their callbacks called. */
 export function joinStep(options: { [Option in keyof JoinOptions<unknown, unknown>]: unknown }): JoinStep {
   checkOptions("join", options, ["on", "leftOn", "rightOn", "how", "suffix", "nullsEqual"]);
@@ -87,10 +83,13 @@ export function joinStep(options: { [Option in keyof JoinOptions<unknown, unknow
     ...shared.map(columnNode),
     ...keysOf("join", keys ?? []),
   ]);
-  if (leftOn.length !== rightOn.length) refuse("leftOn and rightOn must give the same number of keys.");
-  if (how === "cross" && leftOn.length > 0) refuse("A cross join pairs every row with every row, so it takes no keys.");
+  if (leftOn.length !== rightOn.length) refuseArgument("leftOn and rightOn must give the same number of keys.");
+  if (how === "cross" && leftOn.length > 0)
+    refuseArgument("A cross join pairs every row with every row, so it takes no keys.");
   if (how !== "cross" && leftOn.length === 0)
-    refuse('join needs keys: { on: "id" }, or { leftOn, rightOn }. For every pair of rows, use { how: "cross" }.');
+    refuseArgument(
+      'join needs keys: { on: "id" }, or { leftOn, rightOn }. For every pair of rows, use { how: "cross" }.',
+    );
   return {
     kind: "join",
     how,
@@ -126,10 +125,10 @@ export function joinAsofStep(
   const [leftOn, rightOn] = bothSides(on, [options.leftOn, options.rightOn]);
   const [leftBy, rightBy] = bothSides(by, [options.leftBy, options.rightBy]);
   if (leftOn.length !== 1 || rightOn.length !== 1)
-    refuse(
+    refuseArgument(
       'joinAsof needs one key on each side: { on: "time" }, or { leftOn, rightOn }. Keys that must be equal go in by.',
     );
-  if (leftBy.length !== rightBy.length) refuse("leftBy and rightBy must give the same number of keys.");
+  if (leftBy.length !== rightBy.length) refuseArgument("leftBy and rightBy must give the same number of keys.");
   return {
     kind: "joinAsof",
     shared: [...on, ...by],

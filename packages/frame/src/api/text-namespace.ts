@@ -23,6 +23,14 @@ import type { Operand, OrNull, ValueIn } from "./value-types.ts";
 const pattern = (given: string | RegExp): Options =>
   patternOptions(given instanceof RegExp ? given : checkText("A pattern, unless it is a RegExp,", given));
 
+const trimming = (characters: string | undefined): Options =>
+  characters === undefined ? {} : { characters: checkText("characters", characters) };
+
+const padding = (length: number, fill: string): Options => ({
+  length: checkInteger("The length", length, 0, 2 ** 20),
+  fill: checkText("fill", fill),
+});
+
 export interface ParseOptions {
   /** False gives null for text that cannot be parsed, instead of an error. */
   strict?: boolean;
@@ -64,39 +72,27 @@ export class TextNamespace<Nulls> extends Namespace {
 
   /** Without white space, or any of `characters`, at either end. */
   trim(characters?: string): Expr<string | Nulls> {
-    return this.call("str.trim", characters === undefined ? {} : { characters: checkText("characters", characters) });
+    return this.call("str.trim", trimming(characters));
   }
 
   /** As `trim`, at the start only. */
   trimStart(characters?: string): Expr<string | Nulls> {
-    return this.call(
-      "str.trimStart",
-      characters === undefined ? {} : { characters: checkText("characters", characters) },
-    );
+    return this.call("str.trimStart", trimming(characters));
   }
 
   /** As `trim`, at the end only. */
   trimEnd(characters?: string): Expr<string | Nulls> {
-    return this.call(
-      "str.trimEnd",
-      characters === undefined ? {} : { characters: checkText("characters", characters) },
-    );
+    return this.call("str.trimEnd", trimming(characters));
   }
 
   /** Filled at the start to at least `length`. */
   padStart(length: number, fill = " "): Expr<string | Nulls> {
-    return this.call("str.padStart", {
-      length: checkInteger("The length", length, 0, 2 ** 20),
-      fill: checkText("fill", fill),
-    });
+    return this.call("str.padStart", padding(length, fill));
   }
 
   /** Filled at the end to at least `length`. */
   padEnd(length: number, fill = " "): Expr<string | Nulls> {
-    return this.call("str.padEnd", {
-      length: checkInteger("The length", length, 0, 2 ** 20),
-      fill: checkText("fill", fill),
-    });
+    return this.call("str.padEnd", padding(length, fill));
   }
 
   /** The number of code points. */

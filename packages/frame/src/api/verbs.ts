@@ -31,7 +31,7 @@ export type Key<Row> = NameIn<Row> | Yields<unknown>;
 export type Keys<Row> = FromColumns<Row, Key<Row> | readonly Key<Row>[]>;
 
 /** Returns `other` if it is a frame, of this copy of the package or another. */
-export function checkFrame(verb: string, other: unknown): Verbs<unknown, FrameKind> {
+function checkFrame(verb: string, other: unknown): Verbs<unknown, FrameKind> {
   if (typeof (other as Partial<Verbs<unknown, FrameKind>> | undefined)?.resolve === "function")
     return other as Verbs<unknown, FrameKind>;
   throw new ArrowframeError(

@@ -2,7 +2,7 @@ import type { ShownColumn } from "./cells.ts";
 import { type Grid, pointPadding, titleOf, withGap } from "./grid.ts";
 import { fitText, textWidth } from "./width.ts";
 
-export interface TextOptions {
+interface TextOptions {
   /** The columns of the terminal. Columns in the middle of a wider table are left out. */
   readonly width?: number;
   readonly maxColumns?: number;

@@ -75,7 +75,7 @@ export function childrenOf(node: Node): readonly Node[] {
 }
 
 /** The same node over other children, given in the order of `childrenOf`. */
-export function withChildren(node: Node, children: readonly Node[]): Node {
+function withChildren(node: Node, children: readonly Node[]): Node {
   const rekey = (keys: readonly SortKey[], first: number): SortKey[] =>
     keys.map((key, index) => ({ ...key, key: children[first + index] }));
   switch (node.kind) {

@@ -124,11 +124,17 @@ export function exactResult(
   return { ...rows, type: output, overflow, roomy: output.kind === "decimal" };
 }
 
-function onExact(operator: ExactOperator, symbol: string): Overload {
+/** Arithmetic on stored integers. By default those of integers and decimals; times have type rules of their own. */
+export function onExact(
+  operator: ExactOperator,
+  symbol: string,
+  expects = "numbers",
+  resolve: Overload["resolve"] = (types, _options, literal) => resolveExact(operator, types, literal),
+): Overload {
   return {
-    expects: "numbers",
+    expects,
     adaptsLiterals: true,
-    resolve: (types, _options, literal) => resolveExact(operator, types, literal),
+    resolve,
     compile: rowwise(
       (signature) => (args, rows) => {
         const [a, b] = operandsOf(args, signature);

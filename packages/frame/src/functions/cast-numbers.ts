@@ -4,6 +4,7 @@ import {
   decimalText,
   int32,
   int64,
+  nanosecondsPerTick,
   parseDecimal,
   roundHalfToEven,
   typeName,
@@ -165,4 +166,12 @@ export function numberToBool({ inputs }: Signature): Kernel {
       bitmapFrom(length, (row) => lane[row] !== 0),
     );
   };
+}
+
+/** Counts a time in ticks of `nanoseconds` each. */
+export function retickKernel(signature: Signature, nanoseconds: bigint, rounding: Rounding): Kernel {
+  const from = nanosecondsPerTick(signature.inputs[0]);
+  return from >= nanoseconds
+    ? rescaleKernel(signature, from / nanoseconds, 1n, rounding)
+    : rescaleKernel(signature, 1n, nanoseconds / from, rounding);
 }

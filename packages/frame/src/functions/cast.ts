@@ -27,6 +27,7 @@ import {
   floatToExact,
   numberToBool,
   rescaleKernel,
+  retickKernel,
   toDoubles,
   toFloat,
 } from "./cast-numbers.ts";
@@ -54,13 +55,12 @@ function sameOrigin(from: DataType, to: DataType): boolean {
   return isTemporal(from) && origin(from) === origin(to) && !(from.kind === "timestamp" && to.kind === "date");
 }
 
-function changeUnit(signature: Signature): Kernel {
-  const [from, to] = [nanosecondsPerTick(signature.inputs[0]), nanosecondsPerTick(signature.output)];
-  const rounding = signature.output.kind === "duration" ? "trunc" : "floor";
-  return from >= to
-    ? rescaleKernel(signature, from / to, 1n, rounding)
-    : rescaleKernel(signature, 1n, to / from, rounding);
-}
+const changeUnit = (signature: Signature): Kernel =>
+  retickKernel(
+    signature,
+    nanosecondsPerTick(signature.output),
+    signature.output.kind === "duration" ? "trunc" : "floor",
+  );
 
 const toHalf =
   (signature: Signature): Kernel =>

@@ -9,6 +9,7 @@ import {
   floorDivide,
   type IntervalType,
   int64,
+  NANOSECONDS_PER_DAY,
   nanosecondsPerTick,
   type TimestampType,
   type TimeUnit,
@@ -17,33 +18,16 @@ import {
 } from "@arrowframe/types";
 import { type Chunk, chunkOver, type FixedChunk, intervalReader, isValid } from "@arrowframe/vector";
 import type { Signature } from "../expr/bound.ts";
-import { type ExactOperator, exactArithmetic } from "../kernels/exact.ts";
 import { float64Lane } from "../kernels/lanes.ts";
 import { wallClockOf, zoneOf } from "../time/moments.ts";
 import { isoText } from "../time/patterns.ts";
 import { DAY, type Disambiguation } from "../time/zones.ts";
-import { exactResult } from "./arithmetic.ts";
+import { onExact } from "./arithmetic.ts";
 import { commonType, finerUnit, inheritValue, storageType } from "./common-type.ts";
 import { failRow, type Kernel, type Overload, repeater, rowwise } from "./function.ts";
 import { ofTimes, storedTimes } from "./time-parts.ts";
 
 const unitOf = (type: DataType): TimeUnit => (type.kind === "date" ? "second" : (type as TimestampType).unit);
-
-/** Both operands are cast to one unit, and then it is arithmetic on integers. */
-function onTicks(operator: ExactOperator, symbol: string, expects: string, resolve: Overload["resolve"]): Overload {
-  return {
-    expects,
-    adaptsLiterals: true,
-    resolve,
-    compile: rowwise(
-      (signature) => (args, rows) => {
-        const [a, b] = args.map((chunk, index) => ({ chunk: chunk as FixedChunk, type: signature.inputs[index] }));
-        return exactArithmetic(operator, a, b, exactResult(signature, rows, [a, b], symbol));
-      },
-      { scalars: true },
-    ),
-  };
-}
 
 const withDuration: Overload["resolve"] = ([type, span]) => {
   if (span.kind !== "duration" || !["date", "timestamp", "duration"].includes(type.kind)) return undefined;
@@ -73,7 +57,7 @@ const moveBy = (sign: 1 | -1): Overload => ({
         const [type, spanType] = signature.inputs;
         const zone = zoneOf(type);
         const readSpan = intervalReader(spans as FixedChunk, spanType as IntervalType);
-        const tick = type.kind === "date" ? 86_400_000_000_000n : nanosecondsPerTick(type);
+        const tick = type.kind === "date" ? NANOSECONDS_PER_DAY : nanosecondsPerTick(type);
         const spanAt = (row: number): number[] => {
           const { months, days, nanoseconds } = readSpan(spans.length === 1 ? 0 : row);
           if (nanoseconds % tick !== 0n)
@@ -167,14 +151,14 @@ const inZone = (type: DataType, timeZone: unknown): DataType => ({
 });
 
 export const timeArithmetic = {
-  add: [onTicks("add", "+", "a time and a duration", withDuration), moveBy(1)],
+  add: [onExact("add", "+", "a time and a duration", withDuration), moveBy(1)],
   sub: [
-    onTicks("sub", "-", "a time and a duration", withDuration),
+    onExact("sub", "-", "a time and a duration", withDuration),
     moveBy(-1),
-    onTicks("sub", "-", "two times of one kind", between),
+    onExact("sub", "-", "two times of one kind", between),
   ],
   mul: [
-    onTicks("mul", "*", "a duration and an integer", ([a, b]) =>
+    onExact("mul", "*", "a duration and an integer", ([a, b]) =>
       a.kind === "duration" && b.kind === "int" ? { inputs: [a, int64()], output: storageType(a) } : undefined,
     ),
   ],

@@ -23,7 +23,7 @@ import { textChunk } from "../kernels/strings.ts";
 import { type Moments, momentsChunk, momentsOf, wallClockOf, zoneOf } from "../time/moments.ts";
 import { formatter, hasOffset, isoText, weekdayOf } from "../time/patterns.ts";
 import { DAY } from "../time/zones.ts";
-import { rescaleKernel } from "./cast-numbers.ts";
+import { retickKernel } from "./cast-numbers.ts";
 import { inheritValue } from "./common-type.ts";
 import { failRow, type Kernel, type Overload, type Rows, rowwise } from "./function.ts";
 
@@ -175,12 +175,8 @@ export const wallClockKernel =
     return storedTimes(wall, signature, rows);
   };
 
-function epoch(signature: Signature): Kernel {
-  const [from, to] = [nanosecondsPerTick(signature.inputs[0]), BigInt(signature.options.nanoseconds as number)];
-  return from >= to
-    ? rescaleKernel(signature, from / to, 1n, "floor")
-    : rescaleKernel(signature, 1n, to / from, "floor");
-}
+const epoch = (signature: Signature): Kernel =>
+  retickKernel(signature, BigInt(signature.options.nanoseconds as number), "floor");
 
 const total =
   ({ inputs, options }: Signature): Kernel =>

@@ -1,6 +1,6 @@
 import { ArrowframeError, type DataType, quote, typeName } from "@arrowframe/types";
-import type { Column, Table } from "@arrowframe/vector";
-import { repeatRow } from "./rows.ts";
+import { type Column, repeatRow, type Table } from "@arrowframe/vector";
+
 import { stackColumns, widestType } from "./widen.ts";
 
 export interface ConcatStep {

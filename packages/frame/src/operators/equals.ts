@@ -1,20 +1,14 @@
-import { childFields, type DataType, decodedType, sameType } from "@arrowframe/types";
+import { type DataType, essence, sameType, withChildTypes } from "@arrowframe/types";
 import { type Chunk, type Column, countBits, logicalValidity, Table, withScratch } from "@arrowframe/vector";
 import { mapBitmap } from "../kernels/bitmaps.ts";
 import { compareChunks } from "../kernels/compare.ts";
 import { plain } from "../kernels/forms.ts";
 import { tuning } from "../kernels/morsels.ts";
 
-/** The one type that stands for every encoding of the same values, at any depth. */
+/** The one type that stands for every encoding of the same values, at any depth. That includes a union's layout. */
 function unencoded(encoded: DataType): DataType {
-  const type = decodedType(encoded);
-  const fields = childFields(type).map((field) => ({ ...field, type: unencoded(field.type) }));
-  if (type.kind === "utf8" || type.kind === "binary") return { ...type, variant: "regular" };
-  if (type.kind === "list" || type.kind === "listView") return { ...type, kind: "list", large: false, item: fields[0] };
-  if (type.kind === "fixedSizeList") return { ...type, item: fields[0] };
-  if (type.kind === "map") return { ...type, entries: fields[0] };
-  if (type.kind === "union") return { ...type, mode: "dense", fields, typeIds: fields.map((_, index) => index) };
-  return type.kind === "struct" ? { ...type, fields } : type;
+  const type = withChildTypes(essence(encoded), unencoded);
+  return type.kind === "union" ? { ...type, mode: "dense", typeIds: type.fields.map((_, index) => index) } : type;
 }
 
 function sameChunks(chunks: readonly Chunk[], type: DataType, length: number): boolean {

@@ -9,7 +9,6 @@ import {
   selectRows,
   sequence,
   type Table,
-  takeColumn,
   takeTable,
 } from "@arrowframe/vector";
 import { checkDistinctNames } from "./columns.ts";
@@ -41,18 +40,6 @@ export function keepRows(table: Table, rising: Int32Array): Table {
     selections.push({ start, length: rising[end - 1] - start + 1, rows, nullable: false });
   }
   return takeTable(table, mergeSelections(selections));
-}
-
-/** One row of a column, or a null for -1, `length` times over. */
-export function repeatRow(column: Column, row: number, length: number): Column {
-  const rows = new Int32Array(Math.min(length, PART_ROWS)).fill(row < 0 ? -1 : 0);
-  const selections = Array.from({ length: Math.ceil(length / PART_ROWS) }, (_, part) => ({
-    start: Math.max(row, 0),
-    length: row < 0 ? 0 : 1,
-    rows: rows.subarray(0, length - part * PART_ROWS),
-    nullable: row < 0,
-  }));
-  return takeColumn(row < 0 ? column.slice(0, 0).with({ nullable: true }) : column, selections);
 }
 
 export const take = (table: Table, rows: Int32Array): Table => takeTable(table, selectRows(rows, table.numRows));

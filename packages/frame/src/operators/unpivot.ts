@@ -1,7 +1,7 @@
 import { ArrowframeError, freezeMetadata, nullType, quote, typeName, utf8 } from "@arrowframe/types";
-import { buildColumn, Column, stackTables, type Table } from "@arrowframe/vector";
+import { buildColumn, Column, repeatRow, stackTables, type Table } from "@arrowframe/vector";
 import { checkDistinctNames } from "./columns.ts";
-import { repeatRow } from "./rows.ts";
+
 import { widenColumn, widestType } from "./widen.ts";
 
 /** Whichever of `on` and `index` is undefined is all the columns that the other leaves. */

@@ -1,25 +1,20 @@
 /** Brings columns of different types to one type that holds the values of all. */
+
 import { childFields, type DataType, type Field, quote, sameType } from "@arrowframe/types";
 import {
   type Chunk,
   Column,
-  compactChunk,
-  gatherChunk,
-  type ListChunk,
-  type ListViewChunk,
-  listChunk,
   nullChunk,
-  pickRows,
+  repeatRow,
   type StructChunk,
-  sequence,
   stackTables,
   structChunk,
   Table,
 } from "@arrowframe/vector";
 import { Scope } from "../expr/scope.ts";
 import { commonType, inheritValue } from "../functions/common-type.ts";
+import { asLists } from "../functions/nested.ts";
 import { plain, plainType } from "../kernels/forms.ts";
-import { repeatRow } from "./rows.ts";
 
 const isList = ({ kind }: DataType): boolean => kind === "list" || kind === "listView" || kind === "fixedSizeList";
 
@@ -79,22 +74,6 @@ export function widerType(a: DataType, b: DataType): DataType | undefined {
   return widerChildren(alike ? a : { kind: "list", item: childFields(a)[0], large }, b);
 }
 
-/** Any layout of lists as lists that lie end to end. */
-function asList(lists: Chunk): ListChunk {
-  if (lists.layout === "list") return compactChunk(lists);
-  const { length, validity } = lists;
-  if (lists.layout === "fixedSizeList")
-    return listChunk(
-      validity,
-      new Int32Array(length + 1).map((_, row) => row * lists.size),
-      lists.items,
-    );
-  const { sizes, items } = gatherChunk(lists as ListViewChunk, pickRows(sequence(length)));
-  const offsets = new Int32Array(length + 1);
-  for (let row = 0; row < length; row++) offsets[row + 1] = offsets[row] + sizes[row];
-  return listChunk(validity, offsets, items);
-}
-
 function widenNested(chunk: Chunk, from: DataType, to: DataType, name: string): Chunk {
   const widenChild = (child: Chunk, field: Field, type: DataType): Chunk =>
     widenColumn(Column.of({ ...field, name }, [child]), type).contiguous();
@@ -107,7 +86,7 @@ function widenNested(chunk: Chunk, from: DataType, to: DataType, name: string): 
     });
     return structChunk(length, validity, members);
   }
-  const lists = chunk.layout === "fixedSizeList" && to.kind === "fixedSizeList" ? chunk : asList(chunk);
+  const lists = chunk.layout === "fixedSizeList" && to.kind === "fixedSizeList" ? chunk : asLists(chunk);
   // A map's key and value go by position, whatever they are called.
   const named = childFields(fields[0].type).map((field, i) => ({
     ...field,

@@ -3,7 +3,7 @@ import { rolling } from "./rolling.ts";
 import { shifts } from "./shift.ts";
 import type { WindowFunction } from "./window.ts";
 
-export const WINDOWS = { ...rankings, ...shifts, ...rolling } satisfies Record<string, WindowFunction>;
+const WINDOWS = { ...rankings, ...shifts, ...rolling } satisfies Record<string, WindowFunction>;
 
 export type WindowName = keyof typeof WINDOWS;
 

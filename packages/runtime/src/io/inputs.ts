@@ -30,7 +30,7 @@ export function blobInput(blob: Blob, name: string): Input {
 }
 
 /** The most that one typed array holds in every supported runtime. */
-export const LARGEST_READ = 2 ** 32 - 1;
+const LARGEST_READ = 2 ** 32 - 1;
 
 export function checkReadSize(length: number, name: string): number {
   if (length <= LARGEST_READ) return length;

@@ -90,3 +90,20 @@ export async function openSink(sink: Sink, signal: AbortSignal | undefined): Pro
     `Cannot write to ${describeValue(opened)}. A sink is a path, file URL, file handle or writable stream, or has open(mode).`,
   );
 }
+
+/** Opens a sink for `work`, and commits it if that succeeds. Otherwise what can be undone is. */
+export async function withSink(
+  sink: Sink,
+  signal: AbortSignal | undefined,
+  work: (output: Output) => Promise<void>,
+): Promise<void> {
+  const output = await openSink(sink, signal);
+  try {
+    await work(output);
+    checkSignal(signal);
+    await output.commit();
+  } catch (error) {
+    await output.abort();
+    throw error;
+  }
+}

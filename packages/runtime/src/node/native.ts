@@ -6,7 +6,6 @@ export interface Koffi {
   address(buffer: ArrayBufferLike | ArrayBufferView): bigint;
   view(address: bigint, length: number): ArrayBuffer;
   load(path: string | null): { func(declaration: string): (...args: (number | bigint)[]) => number | bigint };
-  errno(): number;
 }
 
 /** koffi, or undefined if it is not installed or may not wrap outside memory here (as in Electron). */

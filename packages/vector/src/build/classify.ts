@@ -33,7 +33,7 @@ const BY_TAG: Readonly<Record<string, Family>> = {
   Map: "map",
 };
 
-export const isDate = (value: unknown): value is Date =>
+const isDate = (value: unknown): value is Date =>
   value instanceof Date || Object.prototype.toString.call(value) === "[object Date]";
 
 /** Undefined for a function or a symbol. `value` is not null. */

@@ -15,7 +15,7 @@ import { Column } from "../column.ts";
 import { ArrowTypes } from "../custom/registry.ts";
 import { columnOf, tableOf } from "../handles.ts";
 import { chunkOver } from "../layouts/fixed.ts";
-import { columnValues } from "../read/column-values.ts";
+import { exactValues } from "../read/column-values.ts";
 import { Table } from "../table.ts";
 import { checkValueOptions } from "../value-options.ts";
 import { dictionaryOf } from "./chunk.ts";
@@ -95,9 +95,7 @@ export function buildColumn(
   if (typed && (!declared || sameType(declared.type, typed))) {
     return Column.of(declared ?? { name, type: typed, nullable: true }, [chunkOver(data as Uint8Array)], { registry });
   }
-  const exact =
-    existing && new Column(existing.field, existing.parts, { ...existing.options, int64: "bigint", time: "temporal" });
-  const values = exact ? columnValues(exact) : Array.isArray(data) ? data : [...(data as Iterable<unknown>)];
+  const values = existing ? exactValues(existing) : Array.isArray(data) ? data : [...(data as Iterable<unknown>)];
   const subject = `Column ${quote(name)}`;
   const field = declared ?? { name, type: naming(subject, () => inferType(values, options), start), nullable: true };
   const { type } = field;

@@ -1,4 +1,5 @@
 import { concatBitmaps, concatValidity, getBit, sliceBitmap, sliceValidity } from "../bitmap.ts";
+import { lengthOf } from "../bytes.ts";
 import type { Bitmap, BoolChunk } from "../chunk.ts";
 import { gatherBits, validityGatherer } from "../picks.ts";
 import type { Layout } from "./layout.ts";
@@ -20,7 +21,7 @@ export const boolLayout: Layout<BoolChunk> = {
   },
   concat: (chunks) =>
     boolChunk(
-      chunks.reduce((sum, { length }) => sum + length, 0),
+      lengthOf(chunks),
       concatValidity(chunks),
       concatBitmaps(chunks.map(({ values, length }) => ({ bitmap: values, length }))),
     ),

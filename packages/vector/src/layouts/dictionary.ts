@@ -16,7 +16,7 @@ export const dictionaryChunk = (validity: Bitmap | null, indices: Indices, dicti
 });
 
 /** The narrowest array that can index `entries` values. */
-export function newIndices(entries: number, length: number): Indices {
+function newIndices(entries: number, length: number): Indices {
   return entries <= 2 ** 8
     ? new Uint8Array(length)
     : entries <= 2 ** 16

@@ -1,4 +1,5 @@
 import { concatValidity, sliceValidity } from "../bitmap.ts";
+import { lengthOf } from "../bytes.ts";
 import type { Bitmap, Chunk, FixedSizeListChunk } from "../chunk.ts";
 import { pickedOffsets, pickItems, validityGatherer } from "../picks.ts";
 import type { Layout } from "./layout.ts";
@@ -42,7 +43,7 @@ export const fixedSizeListLayout: Layout<FixedSizeListChunk> = {
   },
   concat: (chunks) =>
     fixedSizeListChunk(
-      chunks.reduce((sum, { length }) => sum + length, 0),
+      lengthOf(chunks),
       concatValidity(chunks),
       chunks[0].size,
       concatChunks(chunks.map(({ items }) => items)),

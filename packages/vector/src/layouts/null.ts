@@ -1,3 +1,4 @@
+import { lengthOf } from "../bytes.ts";
 import type { NullChunk } from "../chunk.ts";
 import type { Layout } from "./layout.ts";
 
@@ -6,7 +7,7 @@ const nulls = (length: number): NullChunk => ({ layout: "null", length, validity
 export const nullLayout: Layout<NullChunk> = {
   slice: (_chunk, _start, length) => nulls(length),
   gatherer: () => (picks) => nulls(picks.rows.length),
-  concat: (chunks) => nulls(chunks.reduce((sum, { length }) => sum + length, 0)),
+  concat: (chunks) => nulls(lengthOf(chunks)),
   compact: (chunk) => chunk,
   fingerprint: () => () => {},
   buffers: () => [],

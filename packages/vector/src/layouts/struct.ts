@@ -1,4 +1,5 @@
 import { concatValidity, sliceValidity } from "../bitmap.ts";
+import { lengthOf } from "../bytes.ts";
 import type { Bitmap, Chunk, StructChunk } from "../chunk.ts";
 import { validityGatherer } from "../picks.ts";
 import type { Layout } from "./layout.ts";
@@ -35,7 +36,7 @@ export const structLayout: Layout<StructChunk> = {
   },
   concat: (chunks) =>
     structChunk(
-      chunks.reduce((sum, { length }) => sum + length, 0),
+      lengthOf(chunks),
       concatValidity(chunks),
       byChild(chunks).map((child) => concatChunks(child)),
     ),

@@ -1,5 +1,5 @@
 import { isValid, sliceValidity } from "../bitmap.ts";
-import { checkChunkSize, copyBytes, dataViewOf } from "../bytes.ts";
+import { checkChunkSize, copyBytes, dataViewOf, lengthOf } from "../bytes.ts";
 import type { BinaryChunk, Bitmap, ViewChunk } from "../chunk.ts";
 import { pickAll, validityGatherer } from "../picks.ts";
 import { binaryChunk } from "./binary.ts";
@@ -89,7 +89,7 @@ export const viewLayout: Layout<ViewChunk> = {
     };
   },
   compact(chunk) {
-    const held = chunk.data.reduce((sum, { length }) => sum + length, 0);
+    const held = lengthOf(chunk.data);
     return longBytes(chunk.views) < held ? viewLayout.gatherer([chunk])(pickAll([chunk])) : chunk;
   },
   fingerprint({ views, data }) {

@@ -1,7 +1,7 @@
 import { ArrowframeError, byteWidth, decodedType, halfToNumber, quote, typeName } from "@arrowframe/types";
 import { floorIndex, viewAs } from "../bytes.ts";
 import type { Chunk, FixedChunk } from "../chunk.ts";
-import { type Column, loadColumns } from "../column.ts";
+import { Column, loadColumns } from "../column.ts";
 import { ArrowTypes } from "../custom/registry.ts";
 import { decodeChunk } from "../encodings.ts";
 import { countNulls } from "../nulls.ts";
@@ -60,6 +60,10 @@ export function columnValues(column: Column, start = 0): unknown[] {
   }
   return values;
 }
+
+/** Every value in a form that loses nothing, whatever the options that the column was read with. */
+export const exactValues = ({ field, parts, options }: Column): unknown[] =>
+  columnValues(new Column(field, parts, { ...options, int64: "bigint", time: "temporal" }));
 
 /** Goes through `valueAt`, because a mapped file may change between one value and the next. */
 export function* iterateValues(column: Column): IterableIterator<unknown> {

@@ -21,7 +21,7 @@ import { decodeText, textReader } from "./text.ts";
 
 export type Reader = (row: number) => unknown;
 
-export interface ReadContext extends ValueOptions {
+interface ReadContext extends ValueOptions {
   /** Set if most rows will be read. */
   readonly many?: boolean;
   /** Longer lists are cut short, as a display wants. */

@@ -3,6 +3,7 @@ import {
   ArrowframeError,
   childFields,
   type DataType,
+  type DecimalType,
   decodedType,
   describeValue,
   hasType,
@@ -68,6 +69,10 @@ export const isJson = (type: DataType): boolean => type.extension?.name === "arr
 const DUCKDB_INTEGERS = { 8: "TINYINT", 16: "SMALLINT", 32: "INTEGER", 64: "BIGINT" };
 const POSTGRES_INTEGERS = { 8: "SMALLINT", 16: "SMALLINT", 32: "INTEGER", 64: "BIGINT", 128: "NUMERIC(20, 0)" };
 
+/** A database takes no scale that is negative, or above the precision. */
+export const sqlDigits = ({ precision, scale }: DecimalType): [precision: number, scale: number] =>
+  scale < 0 ? [precision - scale, 0] : [Math.max(precision, scale), scale];
+
 /** The narrowest type that holds every value of an Arrow type, or undefined if there is none. */
 export function sqlTypeName(given: DataType, dialect: SqlDialect): string | undefined {
   const type = decodedType(given);
@@ -84,8 +89,7 @@ export function sqlTypeName(given: DataType, dialect: SqlDialect): string | unde
     case "float":
       return type.bitWidth === 64 ? "DOUBLE PRECISION" : "REAL";
     case "decimal": {
-      const scale = Math.max(0, type.scale);
-      const precision = Math.max(scale, type.precision + scale - type.scale);
+      const [precision, scale] = sqlDigits(type);
       return isDuckdb && precision > 38 ? undefined : `DECIMAL(${precision}, ${scale})`;
     }
     case "date":

@@ -18,7 +18,7 @@ import { valueReader } from "../read/reader.ts";
 import { DATABASE_NAMES, isUuid, type SqlFlavor } from "./names.ts";
 
 /** Takes what `storedReader` gives for a row that is not null. */
-export type SqlFormatter = (stored: never) => string;
+type SqlFormatter = (stored: never) => string;
 
 export const storedReader = (chunk: Chunk, type: DataType): ((row: number) => unknown) =>
   valueReader(chunk, type, { convert: false, int64: "bigint", many: true });

@@ -1,6 +1,5 @@
 /** mysql2, for MySQL and MariaDB. Only prepared statements are used: its plain queries paste values in, and round floats. */
 import {
-  ArrowframeError,
   binary,
   bool,
   type DataType,
@@ -13,7 +12,6 @@ import {
   int32,
   json,
   nullType,
-  quote,
   time,
   timestamp,
   uint64,
@@ -22,7 +20,15 @@ import {
 } from "@arrowframe/types";
 import { sqlTableName } from "@arrowframe/vector";
 import { misfit } from "../coerce.ts";
-import { type Driver, type Foreign, type ResultColumn, succeeds, temporaryName, type Write } from "../driver.ts";
+import {
+  type Driver,
+  type Foreign,
+  type ResultColumn,
+  refuseWrite,
+  succeeds,
+  temporaryName,
+  type Write,
+} from "../driver.ts";
 import { RowQueue } from "../row-queue.ts";
 import { insertStatements, writeWithin } from "../transaction.ts";
 
@@ -173,11 +179,9 @@ export const mysql: Driver = {
     const isPart = ((await run("DO 0")).serverStatus & IN_TRANSACTION) !== 0;
     const exists = await succeeds(run(`SHOW COLUMNS FROM ${write.table}`));
     if (exists && write.ifExists === "fail") write.refuseExisting();
-    const refuse = (problem: string): never => {
-      throw new ArrowframeError("UNSUPPORTED", `Table ${quote(write.parts.join("."))} ${problem}.`);
-    };
+
     if (!exists || write.ifExists === "replace") {
-      if (isPart) refuse("cannot be created within an open transaction, which MySQL would commit");
+      if (isPart) refuseWrite(write, "cannot be created within an open transaction, which MySQL would commit");
       return writeBeside(connection, write, exists);
     }
     const savepoint = temporaryName();
@@ -192,7 +196,7 @@ export const mysql: Driver = {
             WHERE table_schema = coalesce(?, database()) AND table_name = ? AND transactions = 'NO'`,
             [write.parts.at(-2) ?? null, write.parts.at(-1)],
           );
-          return !engine || refuse(`is stored by ${engine[0]}, which could not undo a failed append`);
+          return !engine || refuseWrite(write, `is stored by ${engine[0]}, which could not undo a failed append`);
         },
         insert: (rows) => insert(connection, write.table, write, rows),
         commit: () => run(isPart ? `RELEASE SAVEPOINT ${savepoint}` : "COMMIT"),

@@ -19,7 +19,16 @@ import {
 } from "@arrowframe/types";
 import { sqlTableName } from "@arrowframe/vector";
 import { misfit } from "../coerce.ts";
-import { type Driver, type Foreign, type ResultColumn, succeeds, temporaryName, type Write } from "../driver.ts";
+import {
+  DOUBLE_DIGITS,
+  type Driver,
+  type Foreign,
+  type ResultColumn,
+  refuseWrite,
+  succeeds,
+  temporaryName,
+  type Write,
+} from "../driver.ts";
 import { writeWithin } from "../transaction.ts";
 
 /** By ODBC's numbers for types. */
@@ -41,8 +50,6 @@ const TYPES = new Map<number, DataType>([
 const BOUNDED_TEXTS = [1, 12];
 const BOUNDED_BYTES = [-2, -3];
 const DECIMALS = [2, 3];
-/** Of decimals with no more digits than this, no two give the same double. */
-const DOUBLE_DIGITS = 15;
 
 function columnOf({ name, dataType, columnSize, decimalDigits: scale }: Foreign): ResultColumn {
   if (BOUNDED_TEXTS.includes(dataType) && columnSize > 0) {
@@ -124,13 +131,12 @@ export const odbc: Driver = {
 
   async write(connection, write) {
     const { table, columns, ifExists } = write;
-    const refuse = (problem: string): never => {
-      throw new ArrowframeError("UNSUPPORTED", `Table ${quote(write.parts.join("."))} ${problem}.`);
-    };
-    if (!connection.autocommit) refuse("cannot be written within an open transaction, as ODBC has no savepoints");
+
+    if (!connection.autocommit)
+      refuseWrite(write, "cannot be written within an open transaction, as ODBC has no savepoints");
     const existed = await exists(connection, table);
     if (existed && ifExists === "replace" && !(await undoesCreate(connection, write)))
-      refuse("cannot be replaced safely, as this database cannot undo DROP TABLE. Drop it yourself first");
+      refuseWrite(write, "cannot be replaced safely, as this database cannot undo DROP TABLE. Drop it yourself first");
     let created = false;
     let statement: Foreign;
     const close = (): unknown => statement && succeeds(statement.close());

@@ -3,6 +3,7 @@ import {
   ArrowframeError,
   binary,
   bool,
+  bytesOfHex,
   type DataType,
   date32,
   decimal,
@@ -66,12 +67,8 @@ function numericOf(modifier: number): DataType | undefined {
   return modifier < 4 || digits > 76 ? undefined : decimal(digits, Math.max(0, scale));
 }
 
-function bytesOf(text: string): Uint8Array {
-  if (!text.startsWith("\\x")) misfit("bytea_output must be hex");
-  const bytes = new Uint8Array(text.length / 2 - 1);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = Number.parseInt(text.slice(2 * i + 2, 2 * i + 4), 16);
-  return bytes;
-}
+const bytesOf = (text: string): Uint8Array =>
+  text.startsWith("\\x") ? bytesOfHex(text.slice(2)) : misfit("bytea_output must be hex");
 
 function itemsOf(text: string): (string | null)[] {
   if (!/^\{(?!\{)/.test(text)) misfit("only an array of one dimension, counted from 1, is a list");
