@@ -31,3 +31,29 @@ test("sql.mjs counts the late flights, in SQL and by verbs", () => {
 test("tables.mjs passes a table through all three libraries", () => {
   expect(runExample("libraries/tables", path())).toContain("city,celsius,fahrenheit\nPune,25,77\nLima,20,68\n");
 });
+
+test("csv.mjs writes a spreadsheet's export as plain CSV", () => {
+  expect(runExample("csv", path())).toContain(
+    "Tag,Filiale,PLZ,Betrag\n2024-01-31,Görlitz,02826,1234.50\n2024-02-01,Köln,50667,99.90\n2024-02-02,'=Köln,50667,\n",
+  );
+});
+
+test("csv-to-arrow.mjs joins every day of four years", () => {
+  expect(runExample("csv-to-arrow", path())).toContain(`Wrote ${4 * 365 + 1} rows`);
+});
+
+test("json.mjs finds the strongest earthquakes", () => {
+  const expected = JSON.parse(readFileSync(dataset("earthquakes.json"), "utf8"))
+    .features.map(({ properties: { place, mag }, geometry: { coordinates } }) => ({
+      place,
+      magnitude: mag,
+      coordinates,
+    }))
+    .sort((a, b) => b.magnitude - a.magnitude);
+  expect(
+    runExample("json", path())
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line)),
+  ).toEqual(expected.slice(0, 3));
+});

@@ -68,11 +68,4 @@ export function inChunks(data, sizes, schema?) {
   return af.concat(frames);
 }
 
-/** A value that `toEqual` can tell from others: Temporal values and the like keep their state out of its sight. */
-export function comparable(value) {
-  if (Array.isArray(value)) return value.map(comparable);
-  const opaque = typeof value === "object" && value !== null && ![Object, Map, Uint8Array].includes(value.constructor);
-  return opaque ? `${value.constructor.name} ${value}` : value;
-}
-
 export const typesOf = (frame) => frame.schema.fields.map(({ type }) => af.typeName(type));

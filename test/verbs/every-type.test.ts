@@ -1,6 +1,7 @@
 import { concat, count, DataFrame, fromArrow, int32, list, lit, struct, toArrow, typeName } from "arrowframe";
 import { describe, expect, test } from "vitest";
-import { comparable, EVERY_TYPE, inChunks } from "./columns.ts";
+import { comparable } from "../support/arbitraries.ts";
+import { EVERY_TYPE, inChunks } from "./columns.ts";
 
 const N = null;
 /** Which of its type's three values each row has. */

@@ -12,8 +12,9 @@ import {
   utf8,
 } from "arrowframe";
 import { describe, expect, test } from "vitest";
+import { comparable } from "../support/arbitraries.ts";
 import { failure } from "../support/errors.ts";
-import { comparable, typesOf } from "./columns.ts";
+import { typesOf } from "./columns.ts";
 
 const numbered = (length: number) => DataFrame.from({ i: Int32Array.from({ length }, (_, i) => i) });
 const positions = (frame) => frame.cols.i.toArray();
