@@ -122,3 +122,27 @@ test("a window gives each row its own value", () =>
     "SELECT i, lag(wide) OVER (PARTITION BY short ORDER BY wide, i) AS before FROM t",
     "i",
   ));
+
+test.each([
+  ["int64", (i) => i.mul(48_271).mod(PRIME).sub(500_000).mul(70_001), "(i * 48271 % 1000003 - 500000) * 70001"],
+  ["float64", (i) => i.mul(48_271).mod(PRIME).div(-4096).sub(1), "(i * 48271 % 1000003) / -4096 - 1"],
+])("sorting by %s values whose top words lie close together", async (_, expr, sql) => {
+  for (const descending of [false, true]) {
+    const sorted = numbers.sort((c) => expr(c.i), { descending });
+    await expectSame(sorted, "SELECT i FROM t", `${sql} ${descending ? "DESC" : ""}, i`);
+  }
+});
+
+test.each([10, 40_000, 1_100_000])("a sum stays exact past 2^53 beside %d other groups", (others) => {
+  const rows = 9_000_001;
+  const key = new Int32Array(rows + others).map((_, row) => (row < others ? row + 1 : 0));
+  const small = new Int32Array(key.length).fill(-(2 ** 31) + 1);
+  const sums = af.DataFrame.from({ key, small })
+    .groupBy("key")
+    .agg((c) => ({ small: c.small.sum().cast(af.utf8()), wide: c.small.mul(-3).sum().cast(af.utf8()) }));
+  const one = -(2n ** 31n) + 1n;
+  expect(sums.tail(2).toRows()).toEqual([
+    { key: others, small: `${one}`, wide: `${-3n * one}` },
+    { key: 0, small: `${one * BigInt(rows)}`, wide: `${-3n * one * BigInt(rows)}` },
+  ]);
+});

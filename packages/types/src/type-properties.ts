@@ -150,7 +150,10 @@ function identity(type: DataType): unknown[] {
 
 /** Whether two types store the same values in the same way, so that their chunks can share a column. */
 export function sameType(a: DataType, b: DataType): boolean {
-  return a === b || JSON.stringify(identity(a)) === JSON.stringify(identity(b));
+  if (a === b || a.kind !== b.kind) return a === b;
+  const isFlat =
+    a.kind !== "dictionary" && a.kind !== "union" && !a.extension && !b.extension && childFields(a).length === 0;
+  return isFlat ? storageName(a) === storageName(b) : JSON.stringify(identity(a)) === JSON.stringify(identity(b));
 }
 
 /** The nanoseconds that one stored unit of a date, time, timestamp or duration stands for. */

@@ -24,11 +24,12 @@ export function intoBuckets(
   const offsets = new Int32Array(buckets + 2);
   const places = scratch(Int32Array, keys.length);
   placeInBuckets(keys.length, keys, shift, mask, buckets, offsets, places);
-  const sorted = lanes.map((lane, index) => {
-    const out = targets[index].subarray(0, lane.length);
+  const sorted: Int32Array[] = [];
+  for (const lane of lanes) {
+    const out = targets[sorted.length].subarray(0, lane.length);
     scatter(lane.length, lane, keptBits, places, out);
-    return out;
-  });
+    sorted.push(out);
+  }
   return [{ lanes: sorted, offsets }, places];
 }
 

@@ -80,6 +80,10 @@ interface Routes {
   readonly filled: Int32Array;
 }
 
+function addCells(filled: Int32Array, offsets: Int32Array): void {
+  for (let block = 0; block < filled.length; block++) filled[block] += offsets[block + 1] - offsets[block];
+}
+
 /** The routes are in arrays from `allocate`. A block has 2^`bits` rows. */
 export function routeRows(wanted: readonly Wanted[], length: number, bits: number, allocate: Allocate): Routes {
   const blocks = Math.ceil(length / 2 ** bits);
@@ -95,7 +99,7 @@ export function routeRows(wanted: readonly Wanted[], length: number, bits: numbe
     const [rows, places] = targets[cells.length];
     parts.push({ offsets, places, starts: filled.slice(), nullable: wanted[cells.length].nullable });
     cells.push({ lanes: [rows], offsets });
-    for (let block = 0; block < blocks; block++) filled[block] += offsets[block + 1] - offsets[block];
+    addCells(filled, offsets);
   }
   return { length, bits, cells, parts, filled };
 }

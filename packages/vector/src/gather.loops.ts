@@ -1,7 +1,7 @@
 // A row of -1 gives zero. It is masked rather than tested, since nulls come at random.
 // It reads the first value even of an empty source: undefined in JavaScript, slack in WebAssembly, and zero once masked.
 import type { Indices } from "./chunk.ts";
-import { choose, copyAscending, copyPair, type f64, type i32, type Written } from "./portable.ts";
+import { choose, copyAscending, copyPair, type f64, type i32, signsOfEight, type Written } from "./portable.ts";
 
 function gatherElements<View extends Indices>(length: i32, values: View, rows: Int32Array, out: View): void {
   for (let i = 0; i < length; i++) {
@@ -46,19 +46,26 @@ export function gatherPairs(
   }
 }
 
-/** With a `reach` of 0 every row reads the first byte, which is how a source without nulls gives its validity. */
-export function gatherBitmap(
-  length: i32,
-  bitmap: Uint8Array,
-  reach: i32,
-  rows: Int32Array,
-  out: Written<Uint8Array>,
-): void {
-  let byte = 0;
-  for (let i = 0; i < length; i++) {
-    const present = ~(rows[i] >> 31);
-    const row = rows[i] & present & reach;
-    byte = choose<i32>((i & 7) === 0, 0, byte) | (((bitmap[row >> 3] >> (row & 7)) & present & 1) << (i & 7));
+function bitOfRow(bitmap: Uint8Array, row: i32): i32 {
+  const present = ~(row >> 31);
+  return (bitmap[(row & present) >> 3] >> (row & 7)) & present & 1;
+}
+
+export function gatherBitmap(length: i32, bitmap: Uint8Array, rows: Int32Array, out: Written<Uint8Array>): void {
+  for (let first = 0; first < length; first += 8) {
+    let byte = 0;
+    for (let i = choose<i32>(first + 8 < length, first + 8, length) - 1; i >= first; i--)
+      byte = (byte << 1) | bitOfRow(bitmap, rows[i]);
+    out[first >> 3] = byte;
+  }
+}
+
+/** A bitmap of the values that are not negative. */
+export function markNotNegative(length: i32, values: Int32Array, out: Written<Uint8Array>): void {
+  const whole = length & ~7;
+  for (let i = 0; i < whole; i += 8) out[i >> 3] = signsOfEight(values, i) ^ 0xff;
+  for (let i = whole, byte = 0; i < length; i++) {
+    byte |= (~values[i] >>> 31) << (i & 7);
     out[i >> 3] = byte;
   }
 }

@@ -18,6 +18,7 @@ export { gathering, gatherTasks } from "./gather.ts";
 export { gatherRows, rowSource, stretchOf } from "./gather-rows.ts";
 export {
   gather32,
+  markNotNegative,
   placeInBuckets,
   scatter,
   scatterSome,

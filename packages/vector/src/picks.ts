@@ -1,7 +1,7 @@
 import { bitmapBytes } from "./bitmap.ts";
 import { type Allocate, checkChunkSize, fresh } from "./bytes.ts";
 import type { Bitmap } from "./chunk.ts";
-import { fillSequence, gatherBitmap } from "./generated/loops.ts";
+import { fillSequence, gatherBitmap, markNotNegative } from "./generated/loops.ts";
 
 /** Rows to take from a list of chunks. Filter, sort, join and choice between columns all come down to this. */
 export interface Picks {
@@ -46,7 +46,8 @@ export function pickAll(chunks: readonly { readonly length: number }[]): Picks {
 export function gatherBits(bitmaps: readonly (Bitmap | null)[], { sources, rows, allocate }: Picks): Bitmap {
   const gathered = ((sources === null && allocate) || fresh)(Uint8Array, bitmapBytes(rows.length));
   if (sources === null) {
-    gatherBitmap(rows.length, bitmaps[0] ?? Uint8Array.of(1), bitmaps[0] ? -1 : 0, rows, gathered);
+    if (bitmaps[0]) gatherBitmap(rows.length, bitmaps[0], rows, gathered);
+    else markNotNegative(rows.length, rows, gathered);
     return gathered;
   }
   for (let i = 0; i < rows.length; i++) {

@@ -54,6 +54,13 @@ export function wordAt(bytes: DataView, position: i32, count: i32): i32 {
   return word;
 }
 
+/** The sign bits of eight values, the first lowest. */
+export function signsOfEight(values: Int32Array, start: i32): i32 {
+  let signs = 0;
+  for (let i = 0; i < 8; i++) signs |= (values[start + i] >>> 31) << i;
+  return signs;
+}
+
 /** Only for filling `to` from its start onwards, because WebAssembly copies whole vectors. */
 export const copyAscending: typeof copyBytes = copyBytes;
 

@@ -1,7 +1,7 @@
 /** The few greatest or least values of each group, as a list. */
 import { type DataType, list } from "@arrowframe/types";
 import { gatherChunk, listChunk, pickRows, scratch, sequence } from "@arrowframe/vector";
-import { keepBest, listBest } from "../generated/loops.ts";
+import { keepBest, listBest, packLists } from "../generated/loops.ts";
 import { float64Lane } from "../kernels/lanes.ts";
 import { exactDoubles, rowComparator } from "../kernels/row-order.ts";
 import type { Accumulator, HolisticAggregate, Slots, StreamingAggregate } from "./aggregate.ts";
@@ -13,9 +13,10 @@ const SHORT_LIST = 32;
 /** Up to this many, every group's list is kept at once. */
 const STREAMED_LIST = 4;
 
-function listOffsets(groups: number, count: number, sizeOf: (group: number) => number): Int32Array {
-  const offsets = new Int32Array(groups + 1);
-  for (let group = 0; group < groups; group++) offsets[group + 1] = offsets[group] + Math.min(count, sizeOf(group));
+/** Where the lists go, of at most `count` of the values of each group. */
+function listOffsets(groups: Int32Array, count: number): Int32Array {
+  const offsets = new Int32Array(groups.length);
+  for (let i = 1; i < groups.length; i++) offsets[i] = offsets[i - 1] + Math.min(count, groups[i] - groups[i - 1]);
   return offsets;
 }
 
@@ -26,10 +27,9 @@ function bestAccumulator(type: DataType, count: number, greatest: boolean, slots
     update: (ids, [value]) => keepBest(ids.length, ids, float64Lane(value, type), 1, +greatest, count, best()),
     merge: (ids, { arrays }) => arrays[0] && keepBest(ids.length, ids, arrays[0], count, +greatest, count, best()),
     finish(groups, counts) {
-      const offsets = listOffsets(groups, count, (group) => (counts as Float64Array)[group]);
-      const [kept, values] = [best(), new Float64Array(offsets[groups])];
-      for (let group = 0; group < groups; group++)
-        for (let i = offsets[group]; i < offsets[group + 1]; i++) values[i] = kept[group * count + i - offsets[group]];
+      const [offsets, all] = [new Int32Array(groups + 1), scratch(Float64Array, groups * count)];
+      packLists(groups, counts as Float64Array, count, best(), offsets, all);
+      const values = all.subarray(0, offsets[groups]);
       return listChunk(nonEmptyGroups(offsets), offsets, chunkOfDoubles(values, type, null));
     },
   };
@@ -46,7 +46,7 @@ function bestOf(greatest: boolean): HolisticAggregate & StreamingAggregate {
     reduce({ inputs: [type], options }, [value], offsets) {
       const groups = offsets.length - 1;
       const count = options.count as number;
-      const listed = listOffsets(groups, count, (group) => offsets[group + 1] - offsets[group]);
+      const listed = listOffsets(offsets, count);
       const rows = scratch(Int32Array, listed[groups]);
       const lane = count <= SHORT_LIST ? exactDoubles(value, type) : undefined;
       if (lane) listBest(lane.length, groups, offsets, lane, +greatest, listed, rows);

@@ -46,8 +46,10 @@ function floatQuantiles(lane: Float64Array, offsets: Int32Array, at: (group: num
 }
 
 export function nonEmptyGroups(offsets: Int32Array): Bitmap | null {
-  const hasRows = (group: number): boolean => offsets[group + 1] > offsets[group];
-  return offsets.subarray(1).every((_, group) => hasRows(group)) ? null : bitmapFrom(offsets.length - 1, hasRows);
+  const groups = offsets.length - 1;
+  let first = 0;
+  while (first < groups && offsets[first + 1] > offsets[first]) first++;
+  return first === groups ? null : bitmapFrom(groups, (group) => offsets[group + 1] > offsets[group]);
 }
 
 /** Options: `quantile` and `interpolation`. Without them it is the median. */

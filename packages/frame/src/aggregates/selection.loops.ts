@@ -97,3 +97,17 @@ export function keepBest(
     }
   }
 }
+
+/** Lays lists that have room for `count` values end to end, with no more of each than its size. */
+export function packLists(
+  length: i32,
+  sizes: Float64Array,
+  count: i32,
+  lists: Float64Array,
+  offsets: Written<Int32Array>,
+  out: Written<Float64Array>,
+): void {
+  offsets[0] = 0;
+  for (let list = 0, next = 0; list < length; offsets[++list] = next)
+    for (let item = 0; item < count && sizes[list] > item; item++) out[next++] = lists[list * count + item];
+}

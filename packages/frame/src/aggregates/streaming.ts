@@ -116,7 +116,7 @@ function runCount(numRows: number, groups: number): number {
   const threads = threadsFor(numRows);
   return threads === 1
     ? 1
-    : threads * Math.max(1, Math.min(8, Math.floor(numRows / (threads * 2000 * Math.max(groups, 100)))));
+    : threads * Math.max(1, Math.min(8, Math.floor(numRows / (threads * 200 * Math.max(groups, 100)))));
 }
 
 /** The first row of each group, and their accumulators. `input`'s batches begin with the keys. */

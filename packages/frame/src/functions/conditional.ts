@@ -8,11 +8,11 @@ import {
   getBit,
   type ListChunk,
   logicalValidity,
+  markNotNegative,
   scratch,
   sequence,
   sliceChunk,
 } from "@arrowframe/vector";
-import { markNotNegative } from "../generated/loops.ts";
 import { both, invert, mapBitmap, setPositions } from "../kernels/bitmaps.ts";
 import { compareChunks } from "../kernels/compare.ts";
 import { plain, plainType, stored } from "../kernels/forms.ts";

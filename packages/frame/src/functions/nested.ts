@@ -28,6 +28,7 @@ import {
   pickItems,
   pickRows,
   type StructChunk,
+  scratch,
   sequence,
   structChunk,
   viewsToLists,
@@ -229,6 +230,20 @@ const structOf: Overload = {
       ),
 };
 
+/** For each row, a list of its value in each of `columns`. */
+function listsAcross(columns: readonly Chunk[], length: number): Chunk {
+  const size = columns.length;
+  const [sources, rows] = [scratch(Int32Array, length * size), scratch(Int32Array, length * size)];
+  const offsets = new Int32Array(length + 1);
+  for (let row = 0, item = 0; row < length; offsets[++row] = item) {
+    for (let source = 0; source < size; source++, item++) {
+      sources[item] = source;
+      rows[item] = row;
+    }
+  }
+  return listChunk(null, offsets, gatherer(columns)({ sources, rows, nullable: false }));
+}
+
 const listOf: Overload = {
   expects: "values of one type",
   adaptsLiterals: true,
@@ -238,19 +253,11 @@ const listOf: Overload = {
   },
   compile:
     ({ inputs }, args) =>
-    (morsel) => {
-      const items = sequence(morsel.length * args.length);
-      const picks = {
-        sources: items.map((item) => item % args.length),
-        rows: items.map((item) => item / args.length),
-        nullable: false,
-      };
-      return listChunk(
-        null,
-        sequence(morsel.length + 1).map((row) => row * args.length),
-        gatherer(args.map(({ evaluate }) => stored(evaluate(morsel), inputs[0])))(picks),
-      );
-    },
+    (morsel) =>
+      listsAcross(
+        args.map(({ evaluate }) => stored(evaluate(morsel), inputs[0])),
+        morsel.length,
+      ),
 };
 
 export const nested = {

@@ -1,4 +1,4 @@
-import { choose, countOnes, type i32, type Written } from "@arrowframe/vector";
+import { countOnes, type i32, type Written } from "@arrowframe/vector";
 import { flipInVectors } from "./whole-vectors.ts";
 
 export function flipBytes(length: i32, bytes: Uint8Array, flip: i32, out: Written<Uint8Array>): void {
@@ -13,12 +13,4 @@ export function countOnesInBytes(length: i32, bytes: Uint8Array): i32 {
   let count = 0;
   for (let i = 0; i < length; i++) count += countOnes(bytes[i]);
   return count;
-}
-
-/** A bitmap of the values that are not negative. */
-export function markNotNegative(length: i32, values: Int32Array, out: Written<Uint8Array>): void {
-  for (let i = 0, byte = 0; i < length; i++) {
-    byte = choose<i32>((i & 7) === 0, 0, byte) | ((~values[i] >>> 31) << (i & 7));
-    out[i >> 3] = byte;
-  }
 }

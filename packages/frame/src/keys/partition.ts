@@ -107,13 +107,14 @@ const fingerprintTask = scratchTask(
 const matchBucketTask = scratchTask(
   "matchBucket",
   ({ indexed, sought }: { indexed: readonly Bucketed[]; sought: readonly Bucketed[] }, bucket): void => {
-    const [low, high, rows] = [LOW, HIGH, ROW].map((lane) => collectBucket(indexed, bucket, lane));
+    const [low, high] = [collectBucket(indexed, bucket, LOW), collectBucket(indexed, bucket, HIGH)];
+    const rows = collectBucket(indexed, bucket, ROW);
     // At most a quarter full, so that few probes go on to a second slot.
     const slots = scratch(Int32Array, 2 ** Math.min(30, 34 - Math.clz32(rows.length))).fill(0);
     const firsts = scratch(Int32Array, rows.length);
     indexFingerprints(rows.length, low, high, rows, slots, slots.length - 1, firsts);
     returnBucket(indexed, bucket, LOW, firsts);
-    const [soughtLow, soughtHigh] = [LOW, HIGH].map((lane) => collectBucket(sought, bucket, lane));
+    const [soughtLow, soughtHigh] = [collectBucket(sought, bucket, LOW), collectBucket(sought, bucket, HIGH)];
     findFingerprints(soughtLow.length, soughtLow, soughtHigh, low, high, rows, slots, slots.length - 1, soughtLow);
     returnBucket(sought, bucket, LOW, soughtLow);
   },

@@ -64,6 +64,22 @@ function itemField({ name, type, field }: Column): Field {
   return { name, type: item.type, nullable: true, ...(metadata && { metadata }) };
 }
 
+/** Makes each count at least its size, and gives the sum of the counts. */
+function raiseCounts(counts: Int32Array, sizes: Int32Array): number {
+  let total = 0;
+  for (let row = 0; row < counts.length; row++) {
+    if (sizes[row] > counts[row]) counts[row] = sizes[row];
+    total += counts[row];
+  }
+  return total;
+}
+
+function lieEndToEnd({ starts, sizes }: Lists, counts: Int32Array): boolean {
+  for (let row = 0, end = starts[0]; row < counts.length; end += sizes[row++])
+    if (sizes[row] !== counts[row] || starts[row] !== end) return false;
+  return true;
+}
+
 /** Each row's position, as many times as its count says. */
 function repeatPositions(counts: Int32Array, total: number): Int32Array {
   const rows = new Int32Array(total);
@@ -72,12 +88,10 @@ function repeatPositions(counts: Int32Array, total: number): Int32Array {
 }
 
 /** `counts` items of each list. Where those already lie end to end, they are not copied. */
-function itemParts(field: Field, { starts, sizes, items }: Lists, counts: Int32Array, total: number): readonly Part[] {
+function itemParts(field: Field, lists: Lists, counts: Int32Array, total: number): readonly Part[] {
+  const { starts, sizes, items } = lists;
   const column = Column.of(field, [items]);
-  let end = starts[0];
-  let row = 0;
-  while (row < counts.length && sizes[row] === counts[row] && starts[row] === end) end += sizes[row++];
-  if (row === counts.length) return column.slice(starts[0], total).parts;
+  if (lieEndToEnd(lists, counts)) return column.slice(starts[0], total).parts;
   const rows = new Int32Array(total);
   for (let list = 0, next = 0; list < counts.length; list++)
     for (let i = 0; i < counts[list]; i++) rows[next++] = i < sizes[list] ? starts[list] + i : -1;
@@ -90,9 +104,9 @@ export function explode(table: Table, { names, keepEmpty }: ExplodeStep): Table 
   const batches = exploded.batches(PART_ROWS).map(({ start, length, chunks }) => {
     const lists = chunks.map(listsOf);
     const counts = new Int32Array(length).fill(keepEmpty ? 1 : 0);
-    for (const { sizes } of lists)
-      for (let row = 0; row < length; row++) counts[row] = Math.max(counts[row], sizes[row]);
-    return { start, lists, counts, total: counts.reduce((sum, count) => sum + count, 0) };
+    let total = 0;
+    for (const { sizes } of lists) total = raiseCounts(counts, sizes);
+    return { start, lists, counts, total };
   });
   const numRows = batches.reduce((sum, { total }) => sum + total, 0);
   const types = table.columns.map(({ name, type }) => fields[names.indexOf(name)]?.type ?? type);

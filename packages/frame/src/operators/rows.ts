@@ -29,8 +29,12 @@ export interface RowIndexStep {
   readonly offset: number;
 }
 
+/** Cutting so few rows takes longer than loading them all. */
+const SMALL_ROWS = 4096;
+
 /** The rows at positions that never fall. Stretches of the table that hold none of them are not loaded. */
 export function keepRows(table: Table, rising: Int32Array): Table {
+  if (table.numRows <= SMALL_ROWS) return take(table, rising.slice());
   const selections: Selection[] = [];
   for (let first = 0, end = 0; first < rising.length; first = end) {
     const start = rising[first];

@@ -73,6 +73,11 @@ function wordAt(bytes: DataView, position: i32, count: i32): i32 {
   return load<i32>(changetype<usize>(bytes) + position) & load<i32>(4 * count + 32, WORD_MASKS);
 }
 
+function signsOfEight(values: Int32Array, start: i32): i32 {
+  const address = changetype<usize>(values) + 4 * start;
+  return i32x4.bitmask(v128.load(address)) | (i32x4.bitmask(v128.load(address, 16)) << 4);
+}
+
 // It may write up to 15 bytes too many, into the next value's place or the slack after an array.
 function copyAscending(from: DataView, start: i32, to: DataView, position: i32, length: i32): void {
   const source = changetype<usize>(from) + start;
