@@ -17,9 +17,6 @@ importers:
       fflate:
         specifier: ^0.8.4
         version: 0.8.4
-      flatbuffers:
-        specifier: ^25.9.23
-        version: 25.9.23
       fzstd:
         specifier: ^0.1.1
         version: 0.1.1
@@ -176,9 +173,6 @@ importers:
       '@arrowframe/vector':
         specifier: workspace:*
         version: link:../vector
-      flatbuffers:
-        specifier: ^25.9.23
-        version: 25.9.23
       fzstd:
         specifier: ^0.1.1
         version: 0.1.1

@@ -9,7 +9,7 @@ import {
   storedMetadata,
   TIME_UNITS,
 } from "@arrowframe/types";
-import { Builder } from "flatbuffers";
+import { FlatBuilder, type Slot } from "./flat-builder.ts";
 import {
   type BatchHeader,
   type Block,
@@ -23,69 +23,33 @@ import {
 } from "./format.ts";
 import { escapedBytes } from "./metadata-text.ts";
 
-/** A slot's kind and value. A pointer is to something already written, and 0 leaves the slot out. */
-type Slot = readonly ["byte" | "int16" | "int32" | "pointer", number] | readonly ["int64", number | bigint];
+const encoder = new TextEncoder();
 
-function table(builder: Builder, slots: readonly Slot[]): number {
-  builder.startObject(slots.length);
-  for (const [slot, [kind, value]] of slots.entries()) {
-    if (kind === "pointer") builder.addFieldOffset(slot, value, 0);
-    else if (kind === "int64") builder.addFieldInt64(slot, BigInt(value), null);
-    else
-      builder[({ byte: "addFieldInt8", int16: "addFieldInt16", int32: "addFieldInt32" } as const)[kind]](
-        slot,
-        value,
-        null,
-      );
-  }
-  return builder.endObject();
-}
-
-/** FlatBuffers are written back to front. */
-function vector<Element>(
-  builder: Builder,
-  elements: readonly Element[],
-  stride: number,
-  write: (element: Element) => void,
-): Slot {
-  builder.startVector(stride, elements.length, Math.min(stride, 8));
-  for (const element of elements.toReversed()) write(element);
-  return ["pointer", builder.endVector()];
-}
-
-const pointers = (builder: Builder, tables: readonly number[]): Slot =>
-  vector(builder, tables, 4, (pointer) => builder.addOffset(pointer));
-
-const structs = (builder: Builder, rows: readonly (readonly number[])[], words: number): Slot =>
-  vector(builder, rows, 8 * words, (row) => {
-    for (const word of row.toReversed()) builder.writeInt64(BigInt(word));
-  });
-
-function text(builder: Builder, value: string): Slot {
+function text(builder: FlatBuilder, value: string): Slot {
   if (!value.isWellFormed())
     throw new ArrowframeError(
       "INVALID_VALUE",
       `The name or metadata ${quote(value)} has a lone surrogate, which UTF-8 cannot hold.`,
     );
-  return ["pointer", builder.createString(value)];
+  return builder.string(encoder.encode(value));
 }
 
-function entryText(builder: Builder, value: string): Slot {
+function entryText(builder: FlatBuilder, value: string): Slot {
   const bytes = escapedBytes(value);
-  return bytes ? ["pointer", builder.createString(bytes)] : text(builder, value);
+  return bytes ? builder.string(bytes) : text(builder, value);
 }
 
 const ABSENT: Slot = ["pointer", 0];
 
-const pairs = (builder: Builder, metadata: Metadata | undefined): Slot =>
+const pairs = (builder: FlatBuilder, metadata: Metadata | undefined): Slot =>
   metadata
-    ? pointers(
-        builder,
-        [...metadata].map(([key, value]) => table(builder, [entryText(builder, key), entryText(builder, value)])),
+    ? builder.vector(
+        "pointer",
+        [...metadata].map(([key, value]) => builder.table([entryText(builder, key), entryText(builder, value)])),
       )
     : ABSENT;
 
-function typeSlots(builder: Builder, type: DataType): [TypeName, Slot[]] {
+function typeSlots(builder: FlatBuilder, type: DataType): [TypeName, Slot[]] {
   switch (type.kind) {
     case "null":
       return ["Null", []];
@@ -146,10 +110,7 @@ function typeSlots(builder: Builder, type: DataType): [TypeName, Slot[]] {
     case "map":
       return ["Map", [["byte", Number(type.keysSorted)]]];
     case "union":
-      return [
-        "Union",
-        [["int16", type.mode === "dense" ? 1 : 0], vector(builder, type.typeIds, 4, (id) => builder.addInt32(id))],
-      ];
+      return ["Union", [["int16", type.mode === "dense" ? 1 : 0], builder.vector("int32", type.typeIds)]];
     case "runEndEncoded":
       return ["RunEndEncoded", []];
     case "dictionary":
@@ -157,63 +118,59 @@ function typeSlots(builder: Builder, type: DataType): [TypeName, Slot[]] {
   }
 }
 
-function schemaTable(builder: Builder, { fields, metadata, dictionaryIds }: StoredSchema): number {
+function schemaTable(builder: FlatBuilder, { fields, metadata, dictionaryIds }: StoredSchema): number {
   const fieldTable = (field: Field): number => {
     const { type } = field;
-    const children = pointers(builder, childFields(type.kind === "dictionary" ? type.values : type).map(fieldTable));
+    const children = builder.vector(
+      "pointer",
+      childFields(type.kind === "dictionary" ? type.values : type).map(fieldTable),
+    );
     const [name, slots] = typeSlots(builder, type);
     const encoding =
       type.kind === "dictionary"
-        ? table(builder, [
+        ? builder.table([
             ["int64", dictionaryIds.get(type) as bigint],
-            ["pointer", table(builder, typeSlots(builder, type.index)[1])],
+            ["pointer", builder.table(typeSlots(builder, type.index)[1])],
             ["byte", Number(type.ordered)],
           ])
         : 0;
-    return table(builder, [
+    return builder.table([
       text(builder, field.name),
       ["byte", Number(field.nullable)],
       ["byte", TYPE_NAMES.indexOf(name) + 1],
-      ["pointer", table(builder, slots)],
+      ["pointer", builder.table(slots)],
       ["pointer", encoding],
       children,
       pairs(builder, storedMetadata(field)),
     ]);
   };
-  return table(builder, [["int16", 0], pointers(builder, fields.map(fieldTable)), pairs(builder, metadata)]);
+  return builder.table([["int16", 0], builder.vector("pointer", fields.map(fieldTable)), pairs(builder, metadata)]);
 }
 
-function batchTable(builder: Builder, { length, nodes, buffers, codec, variadicCounts }: BatchHeader): number {
-  return table(builder, [
+function batchTable(builder: FlatBuilder, { length, nodes, buffers, codec, variadicCounts }: BatchHeader): number {
+  return builder.table([
     ["int64", length],
-    structs(
-      builder,
-      nodes.map((node) => [node.length, node.nullCount]),
+    builder.vector(
+      "int64",
+      nodes.flatMap((node) => [node.length, node.nullCount]),
       2,
     ),
-    structs(
-      builder,
-      buffers.map((buffer) => [buffer.offset, buffer.length]),
+    builder.vector(
+      "int64",
+      buffers.flatMap((buffer) => [buffer.offset, buffer.length]),
       2,
     ),
-    ["pointer", codec ? table(builder, [["byte", CODECS.indexOf(codec)]]) : 0],
-    variadicCounts.length > 0
-      ? structs(
-          builder,
-          variadicCounts.map((count) => [count]),
-          1,
-        )
-      : ABSENT,
+    ["pointer", codec ? builder.table([["byte", CODECS.indexOf(codec)]]) : 0],
+    variadicCounts.length > 0 ? builder.vector("int64", variadicCounts) : ABSENT,
   ]);
 }
 
-function finish(root: (builder: Builder) => readonly Slot[]): Uint8Array {
-  const builder = new Builder(1024);
-  builder.finish(table(builder, root(builder)));
-  return builder.asUint8Array();
+function finish(root: (builder: FlatBuilder) => readonly Slot[]): Uint8Array {
+  const builder = new FlatBuilder();
+  return builder.finish(builder.table(root(builder)));
 }
 
-const message = (kind: number, bodyLength: number, header: (builder: Builder) => number): Uint8Array =>
+const message = (kind: number, bodyLength: number, header: (builder: FlatBuilder) => number): Uint8Array =>
   finish((builder) => [
     ["int16", V5],
     ["byte", kind],
@@ -232,7 +189,7 @@ export function batchMessage(
 ): Uint8Array {
   if (!dictionary) return message(HEADER.recordBatch, bodyLength, (builder) => batchTable(builder, batch));
   return message(HEADER.dictionaryBatch, bodyLength, (builder) =>
-    table(builder, [
+    builder.table([
       ["int64", dictionary.id],
       ["pointer", batchTable(builder, batch)],
       ["byte", Number(dictionary.isDelta)],
@@ -246,10 +203,10 @@ export function footerBytes(
   recordBatches: readonly Block[],
 ): Uint8Array {
   // A block's 32-bit metadata length is padded with zeros to a whole word.
-  const blocks = (builder: Builder, list: readonly Block[]): Slot =>
-    structs(
-      builder,
-      list.map(({ offset, metadataLength, bodyLength }) => [offset, metadataLength, bodyLength]),
+  const blocks = (builder: FlatBuilder, list: readonly Block[]): Slot =>
+    builder.vector(
+      "int64",
+      list.flatMap(({ offset, metadataLength, bodyLength }) => [offset, metadataLength, bodyLength]),
       3,
     );
   return finish((builder) => [
