@@ -39,7 +39,7 @@ export function loopsOf(root, name) {
   const glue = [
     `import { accelerate, arenaModule } from "${name === "vector" ? "../accelerate.ts" : "@arrowframe/vector"}";`,
     ...loops.map((file, index) => `import * as file${index} from "../${file.name}";`),
-    "export const compiled: () => unknown = /* @__PURE__ */ arenaModule(base64);",
+    "export const compiled: () => unknown = /* @__PURE__ */ arenaModule(embedded);",
     ...wrappers,
   ];
   return { source, glue: `${glue.join("\n")}\n` };

@@ -1,4 +1,4 @@
-// Compiles each packages/*/assembly/NAME.ts (AssemblyScript) to packages/*/src/generated/NAME.ts, a base64 string,
+// Compiles each packages/*/assembly/NAME.ts (AssemblyScript) to packages/*/src/generated/NAME.ts, a string,
 // and puts libzstd beside them. Embedded modules start synchronously and survive any bundler.
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -25,15 +25,18 @@ async function compile(name, source, flags) {
   return binary;
 }
 
+/** packages/runtime/src/webassembly.ts reads this form, and says why it is used. */
+const spell = (byte) => " ".repeat(byte / 86) + String.fromCharCode(40 + (byte % 86));
+
 /** Writes the module unless it was already made from the same input. */
 async function embed(target, input, produce, glue = "") {
   const hash = createHash("sha256").update(input).update(glue);
   for (const script of ["webassembly.mjs", "libzstd.mjs"]) hash.update(readFileSync(new URL(script, import.meta.url)));
   const stamp = `// Generated from ${hash.digest("hex")}\n`;
   if (existsSync(target) && readFileSync(target, "utf8").startsWith(stamp)) return;
-  const base64 = Buffer.from(await produce()).toString("base64");
+  const text = JSON.stringify(Array.from(await produce(), spell).join(""));
   mkdirSync(dirname(target), { recursive: true });
-  writeFileSync(target, `${stamp}export const base64: string = "${base64}";\n${glue}`);
+  writeFileSync(target, `${stamp}export const embedded: string = ${text};\n${glue}`);
 }
 
 export async function buildWebAssembly(root) {

@@ -10,8 +10,8 @@ export const acceleration = {
 };
 
 /** A module whose memory is the arena, started on first need. Undefined where WebAssembly is forbidden. */
-export const arenaModule = <Exports>(base64: string): (() => Exports | undefined) =>
-  once(() => instantiate<Exports>(base64, { env: { memory: arenaMemory() as WebAssembly.Memory } }));
+export const arenaModule = <Exports>(embedded: string): (() => Exports | undefined) =>
+  once(() => instantiate<Exports>(embedded, { env: { memory: arenaMemory() as WebAssembly.Memory } }));
 
 /** `values`, or a copy in scratch memory, so that several loops can read them without each making its own. */
 export function nearby(values: Int32Array): Int32Array {

@@ -1,5 +1,5 @@
 import { instantiate, once } from "@arrowframe/runtime";
-import { base64 } from "../generated/csv.ts";
+import { embedded } from "../generated/csv.ts";
 
 /** See assembly/csv.ts. */
 export interface Kernels {
@@ -38,7 +38,7 @@ function fillPowers(memory: ArrayBuffer): void {
 
 /** Undefined where WebAssembly is forbidden. */
 export const loadKernels = once((): Kernels | undefined => {
-  const kernels = instantiate<Kernels>(base64);
+  const kernels = instantiate<Kernels>(embedded);
   if (kernels) fillPowers(kernels.memory.buffer);
   return kernels;
 });

@@ -1,5 +1,5 @@
-import { base64 as decoder } from "../generated/zstd-decoder.ts";
-import { base64 as encoder } from "../generated/zstd-encoder.ts";
+import { embedded as decoder } from "../generated/zstd-decoder.ts";
+import { embedded as encoder } from "../generated/zstd-encoder.ts";
 import { provideBuilds } from "./node/libzstd-builds.ts";
 
 /** Puts both builds of libzstd in the caller's bundle, ready for calls that cannot wait. */

@@ -57,13 +57,13 @@ function growTo(memory: WebAssembly.Memory, size: number): boolean {
   }
 }
 
-function startEncoder(base64: string) {
+function startEncoder(embedded: string) {
   const stop = (): never => {
     throw outOfMemory("Use a lower level or a smaller batchSize.");
   };
   // The build's imports have minified names: `e` grows the heap, and the others serve only to abort.
   const grow = (size: number): boolean => growTo((module as Heap).memory, size >>> 0);
-  const module = instantiate<EncoderModule>(base64, { a: { a: stop, b: stop, c: stop, d: stop, e: grow } });
+  const module = instantiate<EncoderModule>(embedded, { a: { a: stop, b: stop, c: stop, d: stop, e: grow } });
   if (!module) return undefined;
   module._initialize();
   const context = module.ZSTD_createCCtx() || stop();
@@ -89,8 +89,8 @@ function decodingError(reader: FrameReader, code: number): ArrowframeError {
   return reader.damaged(code === CHECKSUM_WRONG ? "the content checksum is wrong" : `libzstd gave error ${-code}`);
 }
 
-function startDecoder(base64: string) {
-  const module = instantiate<DecoderModule>(base64, { env: { emscripten_notify_memory_growth() {} } });
+function startDecoder(embedded: string) {
+  const module = instantiate<DecoderModule>(embedded, { env: { emscripten_notify_memory_growth() {} } });
   if (!module) return undefined;
   const context = module.ZSTD_createDCtx();
   // A ZSTD_inBuffer and a ZSTD_outBuffer, each an address, a size and a position; then the bytes they point to.
@@ -134,14 +134,14 @@ function startDecoder(base64: string) {
  */
 function lender<Instance extends { memory: WebAssembly.Memory }>(
   build: Build,
-  start: (base64: string) => Instance | undefined,
+  start: (embedded: string) => Instance | undefined,
 ) {
   let kept: Instance | undefined;
   let available = true;
   return <Result>(use: (instance: Instance) => Result): Result | undefined => {
-    const base64 = buildOf(build);
-    if (base64 === undefined) return undefined;
-    const instance = kept ?? (available ? start(base64) : undefined);
+    const embedded = buildOf(build);
+    if (embedded === undefined) return undefined;
+    const instance = kept ?? (available ? start(embedded) : undefined);
     kept = undefined;
     available = instance !== undefined;
     if (!instance) return undefined;

@@ -1,5 +1,5 @@
 import { instantiate, once } from "@arrowframe/runtime";
-import { base64 } from "../generated/lz4.ts";
+import { embedded } from "../generated/lz4.ts";
 import { plainBlockCoder } from "./lz4-plain.ts";
 
 /** Codes single LZ4 blocks of at most 4 MiB. */
@@ -23,7 +23,7 @@ const INPUT = 2 * PAGE;
 const OUTPUT = INPUT + AREA;
 
 function webAssemblyBlockCoder(): BlockCoder | undefined {
-  const module = instantiate<Lz4Module>(base64);
+  const module = instantiate<Lz4Module>(embedded);
   if (!module) return undefined;
   const memory = new Uint8Array(module.memory.buffer);
   return {

@@ -1,9 +1,9 @@
-import { base64 as decoder } from "../../generated/zstd-decoder.ts";
-import { base64 as encoder } from "../../generated/zstd-encoder.ts";
+import { embedded as decoder } from "../../generated/zstd-decoder.ts";
+import { embedded as encoder } from "../../generated/zstd-encoder.ts";
 
 export type Build = "encoder" | "decoder";
 
-/** A build of libzstd in base64, or undefined if it has not arrived. Only the web variant has to wait. */
+/** A build of libzstd in embedded, or undefined if it has not arrived. Only the web variant has to wait. */
 export const buildOf = (build: Build): string | undefined => (build === "encoder" ? encoder : decoder);
 
 /** Starts to fetch a build. */

@@ -10,8 +10,8 @@ export const requestBuild: typeof node.requestBuild = (build) => {
   if (arrived[build] || requests.has(build)) return;
   const module =
     build === "encoder" ? import("../../generated/zstd-encoder.ts") : import("../../generated/zstd-decoder.ts");
-  const keep = ({ base64 }: { base64: string }): void => {
-    arrived[build] = base64;
+  const keep = ({ embedded }: { embedded: string }): void => {
+    arrived[build] = embedded;
   };
   // A failure is not raised here: the plain decoder takes over, and the encoder's absence is reported when it is used.
   requests.set(
