@@ -1,4 +1,5 @@
 import { type DataFrame, frameOf, type RowOfSchema } from "@arrowframe/frame";
+import { fetchTemporal } from "@arrowframe/types";
 import { type Table, WITH_SCHEMA } from "@arrowframe/vector";
 
 /** The rows that reading with these options gives. */
@@ -10,6 +11,7 @@ export function framesOf<Row>(
 ): AsyncGenerator<DataFrame<Row>, void, undefined> {
   async function* frames(): AsyncGenerator<DataFrame<Row>, void, undefined> {
     started = true;
+    await fetchTemporal();
     for await (const table of tables(false)) yield frameOf(table);
   }
   let started = false;

@@ -9,7 +9,6 @@ export {
   corr,
   count,
   cov,
-  DataFrame,
   type DisplayOptions,
   denseRank,
   Expr,
@@ -30,3 +29,4 @@ export {
   when,
 } from "@arrowframe/frame";
 export { type Configuration, configure } from "@arrowframe/runtime";
+export * from "./node/data-frame.ts";

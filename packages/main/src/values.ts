@@ -8,8 +8,6 @@ export {
   char,
   type DataType,
   Decimal,
-  date32,
-  date64,
   decimal,
   dictionary,
   duration,
@@ -43,8 +41,6 @@ export {
   symbol,
   Temporal,
   type TimeUnit,
-  time,
-  timestamp,
   typeName,
   UUID,
   uint8,
@@ -56,4 +52,5 @@ export {
   utf8View,
   uuid,
 } from "@arrowframe/types";
-export { ArrowTypes, type CustomType, type Registry } from "@arrowframe/vector";
+export type { CustomType, Registry } from "@arrowframe/vector";
+export * from "./node/time-types.ts";

@@ -1,12 +1,16 @@
+export * from "./bundle-temporal.ts";
 export * from "./byte-text.ts";
 export * from "./calendar.ts";
 export * from "./char.ts";
 export * from "./constructors.ts";
 export type * from "./data-type.ts";
+export * from "./duration.ts";
 export * from "./errors.ts";
 export * from "./extensions.ts";
 export * from "./metadata.ts";
 export * from "./names.ts";
+export * from "./node/temporal.ts";
+export { fetchTemporal, temporal } from "./node/temporal-source.ts";
 export * from "./numbers.ts";
 export * from "./options.ts";
 export * from "./type-properties.ts";

@@ -1,7 +1,5 @@
 import { Decimal as BaseDecimal } from "decimal.js";
 
-export { Temporal } from "temporal-polyfill";
-
 /**
  * The values of decimal columns: a decimal.js clone precise enough for the product of two 76-digit numbers.
  *

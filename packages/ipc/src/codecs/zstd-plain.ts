@@ -1,8 +1,8 @@
 // Zstandard decoding for where WebAssembly is forbidden. fzstd trusts a frame's header and checks neither its size nor
 // its checksum, so frames are taken apart here and it sees only their blocks, behind a header of our own.
 import { ArrowframeError } from "@arrowframe/types";
-import { Decompress } from "fzstd";
 import type { FrameReader } from "./frames.ts";
+import { plainDecoder } from "./node/libzstd-builds.ts";
 import { xxHash64Low } from "./xxhash.ts";
 
 const MAGIC = 0xfd2fb528;
@@ -50,6 +50,7 @@ function readFrame(reader: FrameReader, output: Uint8Array, start: number): numb
   const { flags, window, contentSize } = readHeader(reader);
   const header = headerFor(Math.min(window, output.length - start));
   const blocks = readBlocks(reader);
+  const Decompress = plainDecoder();
   let end = start;
   const decoder = new Decompress((bytes) => {
     if (end + bytes.length > output.length) reader.checkLength(end + bytes.length, output.length);

@@ -1,18 +1,7 @@
-import {
-  asBytes,
-  bytesInput,
-  checkSignal,
-  type Input,
-  openSource,
-  peek,
-  type Source,
-  type View,
-} from "@arrowframe/runtime";
-import { ArrowframeError, describeValue } from "@arrowframe/types";
+import { checkSignal, type Input, openSource, peek, type Source, type View } from "@arrowframe/runtime";
 import { Column, loadColumns, Table, type ValueOptions } from "@arrowframe/vector";
-import { foreignTable } from "../foreign.ts";
 import type { Limits } from "../limits.ts";
-import { type Reading, run, runSync } from "./messages.ts";
+import { type Reading, run } from "./messages.ts";
 import { checkReadOptions, chooseColumns, type ReadOptions } from "./options.ts";
 import { IpcReader, type RecordBatch } from "./reader.ts";
 
@@ -131,27 +120,4 @@ export async function* streamTables(
   } finally {
     await opened.close();
   }
-}
-
-/** Arrow bytes, or a table of apache-arrow or flechette. */
-export function parseTable(data: unknown, options: ReadOptions = {}): Table {
-  const checked = checkReadOptions("fromArrow", options);
-  const bytes = asBytes(data);
-  if (bytes) {
-    const input = bytesInput(bytes);
-    const view = input.readSync as View;
-    return runSync(runSync(TableReader.open(input, view(0, HEAD_BYTES), view, options, checked), view).all(), view);
-  }
-  const table = foreignTable(data);
-  if (table)
-    return table.withColumns(
-      chooseColumns(table.schema.fields, options).map(
-        (index) => new Column(table.columns[index].field, table.columns[index].parts, checked.values),
-      ),
-    );
-  const advice = typeof data === "string" || data instanceof URL ? " For a path or URL, use await readArrow." : "";
-  throw new ArrowframeError(
-    "INVALID_ARGUMENT",
-    `fromArrow needs bytes, or a table of apache-arrow or flechette, not ${describeValue(data)}.${advice}`,
-  );
 }

@@ -1,6 +1,6 @@
 /** Turns whatever a writer is given into tables. */
 import { untilAborted } from "@arrowframe/runtime";
-import { ArrowframeError, describeValue, type Schema } from "@arrowframe/types";
+import { ArrowframeError, describeValue, fetchTemporal, type Schema } from "@arrowframe/types";
 import {
   type BuildTableOptions,
   buildTable,
@@ -160,6 +160,7 @@ export class TableMaker {
 
   /** Groups of tables, each group as soon as it is there. Rows that come one by one are gathered into batches. */
   async *inTurn(given: unknown): AsyncGenerator<Table[], void, undefined> {
+    await fetchTemporal();
     const data = withFramesMarked(given);
     const { signal, batchSize = PART_ROWS } = this.#options;
     const ready = this.atOnce(data);

@@ -1,5 +1,14 @@
 /** Times in any of their JavaScript forms, as nanoseconds. Each function throws if the form does not fit. */
-import { type DataType, daysFromCivil, type Interval, NANOSECONDS_PER_DAY, Temporal, zoneId } from "@arrowframe/types";
+import {
+  type DataType,
+  daysFromCivil,
+  type Interval,
+  NANOSECONDS_PER_DAY,
+  parseDuration,
+  type Temporal,
+  temporal,
+  zoneId,
+} from "@arrowframe/types";
 import { tagOf } from "../custom/built-in.ts";
 import { type Family, familyOf } from "./classify.ts";
 
@@ -25,21 +34,21 @@ function momentNanoseconds(value: unknown, family: Family | undefined, zone: str
   if (family === "zonedDateTime") return zone === null ? undefined : (value as Temporal.Instant).epochNanoseconds;
   if (family === "string" && hasOffset(value as string)) {
     return zone !== null || /Z$/i.test(value as string)
-      ? Temporal.Instant.from(value as string).epochNanoseconds
+      ? temporal().Instant.from(value as string).epochNanoseconds
       : undefined;
   }
   if (family === "string" && /\[[^=\]]+\]/.test(value as string))
-    return zone === null ? undefined : Temporal.ZonedDateTime.from(value as string).epochNanoseconds;
+    return zone === null ? undefined : temporal().ZonedDateTime.from(value as string).epochNanoseconds;
   if (family !== "string" && family !== "date" && family !== "dateTime") return undefined;
-  if (zone !== null) return Temporal.PlainDateTime.from(String(value)).toZonedDateTime(zoneId(zone)).epochNanoseconds;
+  if (zone !== null) return temporal().PlainDateTime.from(String(value)).toZonedDateTime(zoneId(zone)).epochNanoseconds;
   return wallNanoseconds(
-    family === "string" ? Temporal.PlainDateTime.from(value as string) : (value as Temporal.PlainDate),
+    family === "string" ? temporal().PlainDateTime.from(value as string) : (value as Temporal.PlainDate),
   );
 }
 
 /** A duration, ISO text or an object of parts, with years folded into months and weeks into days. */
 export function intervalOf(value: unknown): Interval {
-  const parts = (typeof value === "string" ? Temporal.Duration.from(value) : value) as Record<
+  const parts = (typeof value === "string" ? parseDuration(value) : value) as Record<
     string,
     number | bigint | undefined
   >;
@@ -70,7 +79,7 @@ export function nanosecondsOf(value: unknown, type: DataType): bigint | undefine
   const family = familyOf(value);
   if (type.kind === "time")
     return family === "time" || family === "string"
-      ? clockNanoseconds(family === "time" ? (value as Clock) : Temporal.PlainTime.from(value as string))
+      ? clockNanoseconds(family === "time" ? (value as Clock) : temporal().PlainTime.from(value as string))
       : undefined;
   if (type.kind !== "duration")
     return momentNanoseconds(value, family, type.kind === "timestamp" ? type.timeZone : null);

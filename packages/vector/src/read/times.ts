@@ -5,7 +5,7 @@ import {
   floorDivide,
   NANOSECONDS_PER_DAY,
   nanosecondsPerTick,
-  Temporal,
+  temporal,
   typeName,
   zoneId,
 } from "@arrowframe/types";
@@ -34,15 +34,16 @@ function clockOf(nanoseconds: bigint): Clock {
 }
 
 function converter(type: DataType, asDate: boolean): (nanoseconds: bigint) => unknown {
-  if (type.kind === "time") return (nanoseconds) => new Temporal.PlainTime(...clockOf(nanoseconds));
-  if (type.kind === "duration") return (nanoseconds) => new Temporal.Duration(0, 0, 0, 0, ...clockOf(nanoseconds));
-  if (asDate) {
+  if (asDate && type.kind !== "time" && type.kind !== "duration") {
     return (nanoseconds) => {
       const date = new Date(Number(floorDivide(nanoseconds, 1_000_000n)));
       if (Number.isNaN(date.getTime())) throw new RangeError("Out of the range of Date");
       return date;
     };
   }
+  const Temporal = temporal();
+  if (type.kind === "time") return (nanoseconds) => new Temporal.PlainTime(...clockOf(nanoseconds));
+  if (type.kind === "duration") return (nanoseconds) => new Temporal.Duration(0, 0, 0, 0, ...clockOf(nanoseconds));
   if (type.kind === "timestamp" && type.timeZone !== null) {
     const zone = zoneId(type.timeZone);
     return (nanoseconds) => new Temporal.ZonedDateTime(nanoseconds, zone);

@@ -1,0 +1,5 @@
+import { Temporal as polyfill } from "temporal-polyfill";
+
+// Not a re-export: esbuild has a page load at once whatever module an index exports from, used or not, if some other
+// chunk uses it.
+export const Temporal = polyfill;
