@@ -13,4 +13,5 @@ export { Vector } from "./api/vector.ts";
 export { concat } from "./api/verbs.ts";
 export { counted } from "./display/cells.ts";
 export { tuning } from "./kernels/morsels.ts";
+export { bundleSql } from "./sql/node/bundled.ts";
 export { frameTasks } from "./tasks.ts";

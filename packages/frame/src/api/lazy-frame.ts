@@ -17,8 +17,7 @@ import { explain } from "../plan/explain.ts";
 import { optimize } from "../plan/optimize.ts";
 import { applyPlan, checkLazyStep, type Plan, scanPlan } from "../plan/plan.ts";
 import type { Step } from "../plan/step.ts";
-import { compileSql, databaseOf, scansIn } from "../sql/compile.ts";
-import { pushToDatabases } from "../sql/push-down.ts";
+import { sqlCompiler } from "../sql/node/bundled.ts";
 import { type DataFrame, frameOf } from "./data-frame.ts";
 import { GRID } from "./displayed.ts";
 import type { AnyRow } from "./row-types.ts";
@@ -112,7 +111,7 @@ export class LazyFrame<
   }
 
   #planFor(options: { optimize?: boolean } | undefined, holdsAll = false): Plan {
-    const plan = pushToDatabases(this.#plan, holdsAll);
+    const plan = sqlCompiler()?.pushToDatabases(this.#plan, holdsAll) ?? this.#plan;
     return checkChoice("optimize", options?.optimize ?? true, [true, false]) ? optimize(plan) : plan;
   }
 
@@ -178,15 +177,19 @@ export class LazyFrame<
 
   /**
    * The query as one SELECT. `dialect` may be left out for a frame from `scanSql`. `table` names the table that stands for the
-   * frame's first source, so that a query made on a sample can run on the real thing.
+   * frame's first source, so that a query made on a sample can run on the real thing. A web page that does not use `scanSql` needs
+   * `import "arrowframe/sql"` for this.
    *
    * @example
    * sample.lazy().groupBy("origin").agg({ flights: count() }).toSql({ dialect: "postgres", table: "flights" });
    */
   toSql(options?: { dialect?: "duckdb" | "postgres"; table?: string | readonly string[] }): string {
-    checkOptions("toSql", options, ["dialect", "table"]);
-    const dialect = options?.dialect ?? databaseOf(scansIn(this.#plan)[0])?.dialect;
-    return compileSql(this.#plan, checkChoice("dialect", dialect, ["duckdb", "postgres"]), options?.table);
+    const compiler = sqlCompiler();
+    if (compiler) return compiler.toSql(this.#plan, options);
+    throw new ArrowframeError(
+      "UNSUPPORTED",
+      'toSql needs the SQL compiler in the bundle. Add import "arrowframe/sql".',
+    );
   }
 
   /** @internal The columns and the plan. Nothing is run. */
