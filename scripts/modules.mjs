@@ -7,11 +7,12 @@ import { build } from "esbuild";
 const slashed = (path) => path.split(sep).join("/");
 
 /** The file that an import names. For the web, a module in a `node` folder gives way to its namesake in `web`. */
-function sourceOf(root, { path, resolveDir }, platform) {
+function sourceOf(root, { path, resolveDir }, { platform, sameOnWeb }) {
   const [, name] = /^@arrowframe\/(\w+)$/.exec(path) ?? [];
   if (name) return join(root, "packages", name, "src/index.ts");
   const file = resolve(resolveDir, path);
-  const twin = platform === "web" ? join(dirname(file), "../web", relative(dirname(file), file)) : file;
+  const twin =
+    platform === "web" && !sameOnWeb?.test(file) ? join(dirname(file), "../web", relative(dirname(file), file)) : file;
   if (!dirname(file).endsWith(`${sep}node`)) return file;
   if (existsSync(twin)) return twin;
   throw new Error(`${relative(root, file)} has no counterpart for the web. Write ${relative(root, twin)}.`);
@@ -26,9 +27,11 @@ const resolver = (resolveImport) => ({
 
 /**
  * Writes every module that `entryPoints` reach to `outdir`, laid out as under packages/. It fails if one imports a name
- * that is missing, or for the web anything of Node's. `keep` says which imports to leave as they are written.
+ * that is missing, or for the web anything of Node's. `keep` says which imports to leave as they are written,
+ * and `sameOnWeb` which modules do not give way to their namesakes.
  */
-export async function emitModules(root, { entryPoints, outdir, outbase = "packages", platform, keep, version }) {
+export async function emitModules(root, options) {
+  const { entryPoints, outdir, outbase = "packages", platform, keep, version } = options;
   const common = {
     absWorkingDir: root,
     bundle: true,
@@ -41,7 +44,7 @@ export async function emitModules(root, { entryPoints, outdir, outbase = "packag
   };
   const isOurs = ({ path }) => OURS.test(path) && !keep?.(path);
   const follow = (args) => {
-    if (isOurs(args)) return { path: sourceOf(root, args, platform) };
+    if (isOurs(args)) return { path: sourceOf(root, args, options) };
     if (platform === "web" && args.path.startsWith("node:")) throw new Error(`${args.path} does not exist on the web.`);
     return { external: true };
   };
@@ -55,7 +58,7 @@ export async function emitModules(root, { entryPoints, outdir, outbase = "packag
   });
   const rewrite = (args) => {
     if (!isOurs(args)) return { external: true };
-    const path = slashed(relative(args.resolveDir, sourceOf(root, args, platform)));
+    const path = slashed(relative(args.resolveDir, sourceOf(root, args, options)));
     return { path: path.replace(/^(?!\.)/, "./").replace(/\.ts$/, ".js"), external: true };
   };
   await build({ ...common, entryPoints: Object.keys(metafile.inputs), outbase, plugins: [resolver(rewrite)] });

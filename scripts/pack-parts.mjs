@@ -10,6 +10,8 @@ import { emitModules } from "./modules.mjs";
 import { buildWebAssembly } from "./webassembly.mjs";
 
 const PARTS = ["types", "runtime", "vector", "ipc", "frame"];
+/** It is packages/main that puts Temporal and the SQL compiler in a page that needs them, so the parts always hold both. */
+const sameOnWeb = /\b(temporal-source|bundled)\.ts$/;
 const root = fileURLToPath(new URL("..", import.meta.url));
 const manifestOf = (folder) => JSON.parse(readFileSync(join(root, folder, "package.json"), "utf8"));
 const { version, engines, peerDependencies, peerDependenciesMeta } = manifestOf(".");
@@ -37,7 +39,15 @@ try {
     const keep = (path) => path.startsWith("@arrowframe/");
     for (const platform of ["node", "web"]) {
       const entryPoints = [`${outbase}/index.ts`];
-      await emitModules(root, { entryPoints, outbase, outdir: join(folder, platform), platform, keep, version });
+      await emitModules(root, {
+        entryPoints,
+        outbase,
+        outdir: join(folder, platform),
+        platform,
+        keep,
+        sameOnWeb,
+        version,
+      });
     }
     cpSync(join(stage, "declarations", name, "src"), join(folder, "types"), { recursive: true });
     copyFileSync(join(root, "LICENSE"), join(folder, "LICENSE"));

@@ -10,17 +10,16 @@ import { userProject } from "../support/user-project.ts";
 const inProject = userProject();
 const manifest = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 
-/** What a page loads before it runs: the program's chunk and those that it imports statically. */
-async function loadedAtOnce(program: string, options = {}) {
+/** What a page loads: the program's chunk, those for the modules in `fetched`, and all that they import statically. */
+async function loaded(program: string, fetched?: RegExp) {
   const { outputFiles, metafile } = await bundle(program, {
     outdir: "out",
     splitting: true,
     write: false,
     metafile: true,
     external: Object.keys(manifest.peerDependencies),
-    ...options,
   });
-  const paths = new Set(["out/stdin.js"]);
+  const paths = new Set(["out/stdin.js", ...Object.keys(metafile.outputs).filter((path) => fetched?.test(path))]);
   for (const path of paths)
     for (const each of metafile.outputs[path].imports) if (each.kind === "import-statement") paths.add(each.path);
   const files = outputFiles.filter((file) => [...paths].some((path) => file.path.endsWith(path)));
@@ -36,18 +35,19 @@ describe("a bundle for browsers", () => {
     console.log(toArrow(flights.filter((c) => c.delay.gt(15)).groupBy("origin").agg({ flights: count() })));`;
 
   test("that reads, filters, groups and writes has no other format in it, and does not grow", async () => {
-    const { gzipped, modules } = await loadedAtOnce(program);
-    writeFileSync(inProject("native.js"), "export const { Temporal } = globalThis;");
-    const native = await loadedAtOnce(program, { alias: { "temporal-polyfill": inProject("native.js") } });
-    console.log(`${gzipped} bytes gzipped, and ${native.gzipped} without the Temporal polyfill`);
-    expect(modules).not.toMatch(/web\/formats\/|generated\/zstd/);
-    // The aim of 150,000 is not met. This bound only stops further growth from going unnoticed.
-    expect(gzipped).toBeLessThan(210_000);
+    const { gzipped, modules } = await loaded(program);
+    const polyfilled = await loaded(program, /temporal-polyfill/);
+    console.log(`${gzipped} bytes gzipped, and ${polyfilled.gzipped} in a browser without Temporal`);
+    expect(modules).not.toMatch(/web\/formats\/|generated\/zstd|fzstd|temporal-polyfill|sql\/compile/);
+    expect(polyfilled.modules).toContain("temporal-polyfill");
+    // The aim of 150,000 is not met. These bounds only stop further growth from going unnoticed.
+    expect(gzipped).toBeLessThan(170_000);
+    expect(polyfilled.gzipped).toBeLessThan(190_000);
   });
 
   test("leaves out what is not used", async () => {
-    expect((await loadedAtOnce('import { int32 } from "arrowframe"; console.log(int32());')).gzipped).toBeLessThan(500);
-    const { modules } = await loadedAtOnce('import { toArrow } from "arrowframe"; console.log(toArrow({ x: [1] }));');
+    expect((await loaded('import { int32 } from "arrowframe"; console.log(int32());')).gzipped).toBeLessThan(500);
+    const { modules } = await loaded('import { toArrow } from "arrowframe"; console.log(toArrow({ x: [1] }));');
     expect(modules).toContain("web/ipc/src/write/");
     expect(modules).not.toContain("web/frame/");
   });
