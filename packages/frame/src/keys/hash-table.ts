@@ -11,8 +11,8 @@ import {
   scratch,
 } from "@arrowframe/vector";
 import {
-  findNearHome,
   findRest,
+  findShortKeys,
   findShortText,
   insertRest,
   listMissing,
@@ -24,7 +24,7 @@ import {
 } from "../generated/loops.ts";
 import { nullPositions } from "../kernels/bitmaps.ts";
 import { textOf } from "../kernels/strings.ts";
-import { BYTES_USED, SIZE, SLOTS_LEFT, UNSURE } from "./table.loops.ts";
+import { BLOCK_ROWS, BYTES_USED, SIZE, SLOTS_LEFT, UNSURE } from "./table.loops.ts";
 import { fillIds, type KeyTable, keyCount, type Lookup, skipNulls } from "./table.ts";
 
 const SLOT_WORDS = 4;
@@ -92,7 +92,16 @@ function ready(lookup: Lookup): boolean {
 
 function packedIds(lookup: Lookup, keys: Int32Array, hashes: Int32Array, data: DataView): void {
   const { table, ids, allocate } = lookup;
-  const least = findNearHome(ids.length, keys, hashes, table.slots, shiftOf(table), +(table.bytesUsed > 0), ids);
+  const least = findShortKeys(
+    ids.length,
+    keys,
+    hashes,
+    table.slots,
+    shiftOf(table),
+    +(table.bytesUsed > 0),
+    scratch(Int32Array, BLOCK_ROWS),
+    ids,
+  );
   if (least >= 0 || (!allocate && least !== UNSURE)) fillIds(lookup);
   else {
     skipNulls(lookup);

@@ -10,6 +10,9 @@ const SHORT_BYTES = 12;
 const LONG = 13;
 const INTEGER = 8;
 export const UNSURE = -2;
+/** Rows whose slots stay in the cache while they are looked up. */
+export const BLOCK_ROWS = 256;
+const CACHED_WORDS = 1 << 18;
 
 /** What the insertion loop counts. */
 export const SIZE = 0;
@@ -99,34 +102,59 @@ function differenceFrom(slots: Int32Array, slot: i32, code: i32, a: i32, b: i32,
   return ((slots[slot] & 15) ^ code) | (slots[slot + 1] ^ a) | (slots[slot + 2] ^ b) | (slots[slot + 3] ^ c);
 }
 
+/** Brings some rows' slots into the cache. The loop is so short that the processor waits for many of them at once. */
+function touchSlots(first: i32, end: i32, hashes: Int32Array, slots: Int32Array, shift: i32, junk: Int32Array): void {
+  for (let row = first; row < end; row++) junk[row] = slots[homeSlot(hashes[row], shift)];
+}
+
+/** Where a short key is, or the empty slot where it belongs, looking from `start` on. */
+function slotOfShort(keys: Int32Array, at: i32, start: i32, slots: Int32Array, shift: i32): i32 {
+  let slot = start;
+  while (!sameKey(slots, slot, keys, at) && slots[slot] !== 0) slot = (slot + 4) & homeSlot(-1, shift);
+  return slot;
+}
+
 /**
- * Writes the id of each short key that is in its home slot or the next, -1 for one that cannot be further on, and UNSURE
- * for the rest. It has no branch that depends on the table, so the processor can wait for many slots at once. Gives
- * the least of what it wrote, or 0.
+ * Writes the id of each short key, or -1. A long key gets UNSURE if the table has any. Gives the least of what it wrote, or 0.
+ * The home slot and the next are looked at without a branch, and the few keys that may lie further on are `listed` for later.
  */
-export function findNearHome(
+export function findShortKeys(
   length: i32,
   keys: Int32Array,
   hashes: Int32Array,
   slots: Int32Array,
   shift: i32,
   longKeys: i32,
+  listed: Written<Int32Array>,
   ids: Written<Int32Array>,
 ): i32 {
   const mask = homeSlot(-1, shift);
-  let missing = 0;
-  for (let row = 0, at = 0; row < length; row++, at += 4) {
-    const slot = homeSlot(hashes[row], shift);
-    const next = (slot + 4) & mask;
-    const head =
-      choose<i32>(sameKey(slots, slot, keys, at), slots[slot], 0) |
-      choose<i32>(sameKey(slots, next, keys, at), slots[next], 0);
-    const crowded = bit(slots[slot] !== 0) & bit(slots[next] !== 0) & bit(head === 0);
-    const id = choose<i32>(keys[at] === LONG, -1 - longKeys, (head >>> 4) - 1 - crowded);
-    ids[row] = id;
-    missing = choose<i32>(id < missing, id, missing);
+  let least = 0;
+  for (let first = 0; first < length; first += BLOCK_ROWS) {
+    const end = choose<i32>(first + BLOCK_ROWS < length, first + BLOCK_ROWS, length);
+    if (mask > CACHED_WORDS) touchSlots(first, end, hashes, slots, shift, ids);
+    let count = 0;
+    for (let row = first, at = 4 * first; row < end; row++, at += 4) {
+      const slot = homeSlot(hashes[row], shift);
+      const next = (slot + 4) & mask;
+      const head =
+        choose<i32>(sameKey(slots, slot, keys, at), slots[slot], 0) |
+        choose<i32>(sameKey(slots, next, keys, at), slots[next], 0);
+      const crowded = bit(slots[next] !== 0) & bit(head === 0) & bit(keys[at] !== LONG);
+      const id = choose<i32>(keys[at] === LONG, -1 - longKeys, (head >>> 4) - 1 + crowded);
+      ids[row] = id;
+      least = choose<i32>(id < least, id, least);
+      listed[count] = row;
+      count += crowded;
+    }
+    for (let i = 0; i < count; i++) {
+      const row = listed[i];
+      const id = (slots[slotOfShort(keys, 4 * row, homeSlot(hashes[row], shift), slots, shift)] >>> 4) - 1;
+      ids[row] = id;
+      least = choose<i32>(id < least, id, least);
+    }
   }
-  return missing;
+  return least;
 }
 
 /** One pass for a table that fits the cache. Long keys get -1, as new ones do. `key` is room for one packed key. */
@@ -147,8 +175,7 @@ export function findShortText(
     let id = -1;
     if (size <= SHORT_BYTES) {
       packShortText(data, offsets[row] - base, size, key, 0);
-      let slot = homeSlot(hashShortKey(key, 0, factors), shift);
-      while (!sameKey(slots, slot, key, 0) && slots[slot] !== 0) slot = (slot + 4) & homeSlot(-1, shift);
+      const slot = slotOfShort(key, 0, homeSlot(hashShortKey(key, 0, factors), shift), slots, shift);
       id = (slots[slot] >>> 4) - 1;
     }
     ids[row] = id;
