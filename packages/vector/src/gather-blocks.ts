@@ -8,7 +8,7 @@ import { stretchOf, type Wanted } from "./gather-rows.ts";
 import { maskNulls } from "./generated/loops.ts";
 import { concatChunks, gatherChunk, sliceChunk } from "./layouts/operations.ts";
 import { pickRows } from "./picks.ts";
-import { fillRoom, GAP_BYTES, type Room, roomBytes, roomsOf, roomWidth } from "./rooms.ts";
+import { fillRoom, type Room, stagingRooms } from "./rooms.ts";
 import { scratch, scratchTask, withResident } from "./scratch.ts";
 
 interface RouteInput {
@@ -107,11 +107,9 @@ export function routeRows(wanted: readonly Wanted[], length: number, bits: numbe
 /** The chunks of each wanted part of one column. */
 export function gatherInBlocks(routes: Routes, chunks: readonly Chunk[], rooms: readonly Room[]): Chunk[][] {
   const { length, bits, cells, parts, filled } = routes;
-  const width = roomWidth(chunks);
-  const sizes = Array.from(filled, (rows) => roomBytes(width, rows, false));
   return withResident((_, unfilled) => {
-    const input = { chunks, length, routes: cells, bits, rooms: roomsOf(sizes, unfilled, GAP_BYTES) };
-    return runTasks(deliverTask, { staged: runTasks(stageTask, input, sizes.length), parts, rooms }, parts.length);
+    const input = { chunks, length, routes: cells, bits, rooms: stagingRooms(chunks, filled, unfilled) };
+    return runTasks(deliverTask, { staged: runTasks(stageTask, input, filled.length), parts, rooms }, parts.length);
   });
 }
 

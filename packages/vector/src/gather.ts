@@ -5,8 +5,8 @@ import { ArrowframeError } from "@arrowframe/types";
 import { type Allocate, lengthOf, unfilled } from "./bytes.ts";
 import type { Chunk } from "./chunk.ts";
 import { blockTasks, gatherInBlocks, routeRows } from "./gather-blocks.ts";
-import { boundsOf, gatherRows, type RowSource, rowBytes, rowSource, rowsIn, type Wanted } from "./gather-rows.ts";
-import { fillRoom, type Room, roomBytes, roomsOf, roomWidth, WIDEST_ROW_BYTES } from "./rooms.ts";
+import { boundsOf, gatherRows, type RowSource, rowSource, rowsIn, type Wanted } from "./gather-rows.ts";
+import { fillRoom, type Room, roomBytes, roomsOf, roomWidth, suitsStaging } from "./rooms.ts";
 import { withResident, withScratch } from "./scratch.ts";
 
 /** Tests lower these so that small tables take the paths that large ones do. */
@@ -70,7 +70,7 @@ function isScattered(wanted: readonly Wanted[], length: number): boolean {
 }
 
 const suitsBlocks = ({ chunks, wanted }: GatherSource): boolean =>
-  wanted.length >= gathering.leastParts && rowBytes(chunks) <= WIDEST_ROW_BYTES;
+  wanted.length >= gathering.leastParts && suitsStaging(chunks);
 
 const sameParts = (a: readonly Wanted[], b: readonly Wanted[]): boolean =>
   a.length === b.length && a.every((part, index) => part === b[index]);

@@ -1,5 +1,5 @@
 import { byteWidth, type DataType } from "@arrowframe/types";
-import { andValidity, bitmapBytes, bitmapFrom, countBits, isValid } from "./bitmap.ts";
+import { andValidity, bitmapBytes, bitmapFrom, concatValidity, countBits, isValid } from "./bitmap.ts";
 import type { Bitmap, Chunk } from "./chunk.ts";
 import { binaryChunk } from "./layouts/binary.ts";
 import { boolChunk } from "./layouts/bool.ts";
@@ -107,3 +107,7 @@ export function countNulls(chunk: Chunk): number {
   const validity = logicalValidity(chunk);
   return validity ? chunk.length - countBits(validity, chunk.length) : 0;
 }
+
+/** The logical validity of some chunks, end to end. */
+export const wholeValidity = (chunks: readonly Chunk[]): Bitmap | null =>
+  concatValidity(chunks.map((chunk) => ({ length: chunk.length, validity: logicalValidity(chunk) })));

@@ -1,5 +1,5 @@
 import { bitmapBytes } from "./bitmap.ts";
-import { type Allocate, checkChunkSize, fresh } from "./bytes.ts";
+import { type Allocate, checkChunkSize, fresh, lengthOf } from "./bytes.ts";
 import type { Bitmap } from "./chunk.ts";
 import { fillSequence, gatherBitmap, markNotNegative } from "./generated/loops.ts";
 
@@ -31,7 +31,7 @@ export function sequence(length: number, first = 0, allocate = fresh): Int32Arra
 
 /** Every row of every chunk, in order. */
 export function pickAll(chunks: readonly { readonly length: number }[]): Picks {
-  const total = checkChunkSize(chunks.reduce((sum, { length }) => sum + length, 0));
+  const total = checkChunkSize(lengthOf(chunks));
   const sources = new Int32Array(total);
   const rows = new Int32Array(total);
   let position = 0;

@@ -7,11 +7,14 @@ import { rowBytes } from "./gather-rows.ts";
 /** Memory with arbitrary contents, in which a part's values are likely to fit. */
 export type Room = Uint8Array | undefined;
 
-export const WIDEST_ROW_BYTES = 128;
+const WIDEST_ROW_BYTES = 128;
 const LEAST_ARRAY_BYTES = 256;
 const MOST_ARRAY_BYTES = 2 ** 30;
 /** Lies between two rooms in the arena, where a loop may write a vector past the end of its array. */
-export const GAP_BYTES = 16;
+const GAP_BYTES = 16;
+
+/** Whether rows are small and flat enough to be worth moving twice. */
+export const suitsStaging = (chunks: readonly Chunk[]): boolean => rowBytes(chunks) <= WIDEST_ROW_BYTES;
 
 /** The bytes to set aside for each row, or 0. Text gets a little more than its average, and a part that needs even more takes memory of its own. */
 export function roomWidth(chunks: readonly Chunk[]): number {
@@ -39,6 +42,16 @@ export function roomsOf(sizes: readonly number[], allocate: Allocate, gap = 0): 
       rooms.push(array?.subarray(start, start + sizes[rooms.length]));
   }
   return rooms;
+}
+
+/** Rooms for pieces of a column with so many rows each, which are only on their way to a result. */
+export function stagingRooms(chunks: readonly Chunk[], rows: ArrayLike<number>, allocate: Allocate): Room[] {
+  const width = roomWidth(chunks);
+  return roomsOf(
+    Array.from(rows, (count) => roomBytes(width, count, false)),
+    allocate,
+    GAP_BYTES,
+  );
 }
 
 /** Has `make` put a result in `room`, and clears the rest of it, which a user could reach through an array's buffer. */

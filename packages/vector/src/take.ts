@@ -19,6 +19,8 @@ export interface Selection extends Wanted {
 
 /** The rows in a part that an operator makes. */
 export const PART_ROWS = 65_536;
+/** A stretch that is no longer is quick to copy and to gather from. */
+const NEAR_ROWS = 4 * PART_ROWS;
 /** A longer chain of deferred gathers is loaded, to keep the stack shallow and let its sources be freed. */
 const DEEPEST_CHAIN = 32;
 
@@ -152,8 +154,8 @@ export function mergeSelections(all: readonly Selection[]): Selection[] {
     const reach = (index: number): number => selections[index].start + selections[index].length - start;
     let count = selections[first].rows.length;
     while (
-      count < PART_ROWS / 8 &&
       end < selections.length &&
+      (count < PART_ROWS / 8 || reach(end) <= NEAR_ROWS) &&
       count + selections[end].rows.length <= PART_ROWS &&
       reach(end) <= CHUNK_LIMIT
     ) {

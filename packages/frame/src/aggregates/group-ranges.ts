@@ -19,11 +19,17 @@ export interface GroupRanges extends GroupRows {
   readonly columns: readonly (readonly Chunk[])[];
 }
 
-/** The values of `columns` are in the order of `rows`. */
-export function groupRanges({ rows, offsets }: GroupRows, columns: readonly Column[]): GroupRanges {
+/** Cuts groups that lie end to end into ranges of about `rows`. Gives the first group of each, and then the number of groups. */
+export function rangeEdges(offsets: Int32Array, rows: number): number[] {
   const edges = [0];
   for (let group = 0; group < offsets.length - 1; edges.push(group))
-    group = Math.max(group + 1, floorIndex(offsets, offsets[group] + PART_ROWS));
+    group = Math.max(group + 1, floorIndex(offsets, offsets[group] + rows));
+  return edges;
+}
+
+/** The values of `columns` are in the order of `rows`. */
+export function groupRanges({ rows, offsets }: GroupRows, columns: readonly Column[]): GroupRanges {
+  const edges = rangeEdges(offsets, PART_ROWS);
   const chunks = loadColumns(columns).map((list, index) =>
     list.length > 0 ? list : [emptyChunk(columns[index].type)],
   );
@@ -31,9 +37,12 @@ export function groupRanges({ rows, offsets }: GroupRows, columns: readonly Colu
 }
 
 /** The groups of one range: their plain values, and their offsets counted from 0. Either may be in scratch memory. */
-export interface GroupValues {
+export interface RangeValues {
   readonly values: Chunk[];
   readonly offsets: Int32Array;
+}
+
+export interface GroupValues extends RangeValues {
   /** The row of the table that each value came from. */
   readonly rows: Int32Array;
 }

@@ -3,23 +3,28 @@
 import { runTasks, type Task } from "@arrowframe/runtime";
 import { byteWidth, int32 } from "@arrowframe/types";
 import {
+  type Allocate,
   type Batch,
   type BoolChunk,
   type Chunk,
   type Column,
   chunkOver,
+  type DictionaryChunk,
   gatherChunk,
   keep,
+  loadColumns,
   logicalValidity,
   pickRows,
   scratch,
   scratchTask,
   sequence,
+  shareDictionary,
   startsOf,
+  suitsStaging,
   withResident,
   withScratch,
 } from "@arrowframe/vector";
-import type { GroupCall, Partitioning, Signature } from "../expr/bound.ts";
+import type { Bound, GroupCall, Partitioning, Signature } from "../expr/bound.ts";
 import { compiler } from "../expr/compile.ts";
 import type { Scope } from "../expr/scope.ts";
 import { mapFailedRow } from "../functions/function.ts";
@@ -42,7 +47,8 @@ import {
   updateByIds,
 } from "./accumulators.ts";
 import type { HolisticAggregate } from "./aggregate.ts";
-import { type GroupRanges, type GroupValues, groupRanges, readRange } from "./group-ranges.ts";
+import { type GroupCells, groupCells, groupCellsTasks, readCells } from "./group-cells.ts";
+import { type GroupRanges, groupRanges, type RangeValues, readRange } from "./group-ranges.ts";
 import { aggregateOf } from "./index.ts";
 
 interface ByIdsInput {
@@ -82,16 +88,13 @@ function aggregateByIds(scope: Scope, calls: readonly GroupCall[], over: Partiti
 }
 
 /** Drops the rows that an aggregate skips. The filter, if there is one, is the last of the values. */
-function withoutSkipped(
-  name: string,
-  signature: Signature,
-  { values, offsets, rows }: GroupValues,
-): Pick<GroupValues, "values" | "offsets"> {
+function withoutSkipped(name: string, signature: Signature, { values, offsets }: RangeValues): RangeValues {
+  const length = offsets[offsets.length - 1];
   const args = values.slice(0, signature.inputs.length);
   const passed = values.length > args.length ? rowsThatAre(true, values[args.length] as BoolChunk) : null;
-  const counted = rowsThatCount(aggregateOf(name), signature, args, passed, rows.length);
+  const counted = rowsThatCount(aggregateOf(name), signature, args, passed, length);
   if (!counted) return { values: args, offsets };
-  const kept = setPositions(counted, rows.length);
+  const kept = setPositions(counted, length);
   const keptOffsets = scratch(Int32Array, offsets.length);
   countBelow(kept.length, kept, offsets.length, offsets, keptOffsets);
   return { values: args.map((arg) => gatherChunk(arg, pickRows(kept))), offsets: keptOffsets };
@@ -104,7 +107,7 @@ interface RangeCall {
   readonly inputs: readonly number[];
 }
 
-function reduceCall({ name, signature, inputs }: RangeCall, all: GroupValues): Chunk {
+function reduceCall({ name, signature, inputs }: RangeCall, all: RangeValues): Chunk {
   const { reduce } = aggregateOf(name) as Partial<HolisticAggregate>;
   const given = { ...all, values: inputs.map((input) => all.values[input]) };
   const skips = reduce || inputs.length > signature.inputs.length;
@@ -116,8 +119,8 @@ function reduceCall({ name, signature, inputs }: RangeCall, all: GroupValues): C
 
 const reduceRangeTask = scratchTask(
   "reduceRange",
-  ({ calls, ranges }: { calls: readonly RangeCall[]; ranges: GroupRanges }, range): Chunk[] => {
-    const all = readRange(ranges, range);
+  ({ calls, ranges }: { calls: readonly RangeCall[]; ranges: GroupRanges | GroupCells }, range): Chunk[] => {
+    const all = "batches" in ranges ? readCells(ranges, range) : readRange(ranges, range);
     return mapFailedRow(
       (group) => ranges.edges[range] + group,
       () => calls.map((call) => withScratch(reduceCall, call, all)),
@@ -144,23 +147,41 @@ function overValueIds(scope: Scope, call: GroupCall, over: Partitioning): GroupC
   return { ...call, args: [arg], signature: { ...call.signature, inputs: [int32()] } };
 }
 
+function rangesOf(
+  scope: Scope,
+  over: Partitioning,
+  bounds: readonly Bound[],
+  allocate: Allocate,
+): GroupRanges | GroupCells {
+  const groups = scope.groupCount(over);
+  const isLarge = scope.numRows >= Math.max(1, tuning.parallelRows) && bounds.length > 0;
+  if (isLarge && over.orderBy.length === 0 && groups < tuning.partitionGroups && !scope.keepsRowOrder(over)) {
+    const columns = loadColumns(scope.columns(bounds)).map((chunks) =>
+      chunks[0].layout === "dictionary" ? shareDictionary(chunks as DictionaryChunk[]) : chunks,
+    );
+    if (columns.every(suitsStaging)) return groupCells(scope.grouping(over).ids, groups, columns, allocate);
+  }
+  return groupRanges(scope.groupRows(over), scope.inGroupOrder(over, bounds));
+}
+
 /** Puts the values in the order of their groups, and has threads take a range of whole groups at a time. */
 function aggregateInRanges(scope: Scope, given: readonly GroupCall[], over: Partitioning): Chunk[][] {
   if (given.length === 0) return [];
   const calls = given.map((call) => (call.name === "nUnique" ? overValueIds(scope, call, over) : call));
   const bounds = [...new Set(calls.flatMap(inputsOf))];
-  const ranges = groupRanges(scope.groupRows(over), scope.inGroupOrder(over, bounds));
   const rangeCalls = calls.map((call) => ({
     name: call.name,
     signature: call.signature,
     inputs: inputsOf(call).map((input) => bounds.indexOf(input)),
   }));
-  const input = { calls: rangeCalls, ranges };
-  const byRange = runTasks(reduceRangeTask, input, ranges.edges.length - 1, threadsFor(scope.numRows));
+  const byRange = withResident((_, allocate) => {
+    const ranges = rangesOf(scope, over, bounds, allocate);
+    return runTasks(reduceRangeTask, { calls: rangeCalls, ranges }, ranges.edges.length - 1, threadsFor(scope.numRows));
+  });
   return calls.map((_, call) => byRange.map((chunks) => chunks[call]));
 }
 
-export const groupedTasks = [aggregateByIdsTask, reduceRangeTask];
+export const groupedTasks = [aggregateByIdsTask, reduceRangeTask, ...groupCellsTasks];
 
 /** Whether a call can take its rows as they come. */
 export function streams({ name, signature, over }: GroupCall): boolean {

@@ -104,7 +104,7 @@ function matchInBuckets(build: Keys, probe: Keys, nullsEqual: boolean): Matched 
 }
 
 /** Whether a table of these keys would outgrow the cache. One of integers takes far less room for each. */
-function isTooLarge(build: Keys): boolean {
+function outgrowsCache(build: Keys): boolean {
   const { types, numRows } = build;
   const limit = tuning.partitionGroups * (types.length === 1 && types[0].kind === "int" ? 6 : 1);
   return numRows >= limit && types.length > 0 && estimateGroups(types, keyBatches(build), numRows) >= limit;
@@ -124,7 +124,7 @@ export function matchKeys(
   const [build, probe] = buildsLeft ? [leftKeys, rightKeys] : [rightKeys, leftKeys];
   const hitsOnly = mayDrop[buildsLeft ? 1 : 0];
   const { buildIds, ids, kept, groups, distinct } =
-    (isTooLarge(build)
+    (outgrowsCache(build)
       ? matchInBuckets(build, probe, nullsEqual)
       : !nullsEqual && matchByRank(build, probe, hitsOnly)) || matchInTable(build, probe, nullsEqual, hitsOnly);
   const [leftIds, rightIds] = buildsLeft ? [buildIds, ids] : [ids, buildIds];

@@ -1,5 +1,6 @@
 import { runTasks } from "@arrowframe/runtime";
 import {
+  CHUNK_LIMIT,
   mergeSelections,
   PART_ROWS,
   type Selection,
@@ -22,7 +23,7 @@ interface PairsInput {
   readonly keepsLeft: boolean;
 }
 
-const stretchOf = (ids: Int32Array, index: number): Int32Array =>
+const idsOfStretch = (ids: Int32Array, index: number): Int32Array =>
   ids.subarray(index * PART_ROWS, (index + 1) * PART_ROWS);
 
 const stretchCount = (ids: Int32Array): number => Math.ceil(ids.length / PART_ROWS);
@@ -31,7 +32,7 @@ const stretchCount = (ids: Int32Array): number => Math.ceil(ids.length / PART_RO
 const countPairsTask = scratchTask(
   "countPairs",
   ({ ids, matches }: PairsInput, index): [matched: number, unmatched: number] => {
-    const stretch = stretchOf(ids, index);
+    const stretch = idsOfStretch(ids, index);
     const matched = matches && countPairs(stretch.length, stretch, matches.offsets);
     const unmatched = countMissing(stretch.length, stretch);
     return [matched ?? stretch.length - unmatched, unmatched];
@@ -45,7 +46,7 @@ const listPairsTask = scratchTask(
     { ids, matches, keepsLeft, counts }: PairsInput & { counts: readonly (readonly number[])[] },
     index,
   ): { left: Int32Array | null; right: Int32Array } => {
-    const stretch = stretchOf(ids, index);
+    const stretch = idsOfStretch(ids, index);
     const { length } = stretch;
     const [matched, unmatched] = counts[index];
     const oneEach = matched + unmatched === length && (keepsLeft || unmatched === 0);
@@ -56,7 +57,7 @@ const listPairsTask = scratchTask(
     }
     if (oneEach) return { left: null, right: stretch };
     const [left, right] = [scratch(Int32Array, length), scratch(Int32Array, length)];
-    listRowsWithIds(length, stretch, 2 ** 31 - 1, 0, right, left);
+    listRowsWithIds(length, stretch, CHUNK_LIMIT, 0, right, left);
     return { left: left.slice(0, matched), right: right.slice(0, matched) };
   },
 );
@@ -76,7 +77,7 @@ export function listPairs(
   const right = pairs.map(({ right }, index) => selectRows(right, rightIds.length, keepsLeft && counts[index][1] > 0));
   if (pairs.every(({ left }) => left === null)) return { left: null, right: right.flat() };
   const left = pairs.flatMap(({ left }, index) => {
-    const { length } = stretchOf(ids, index);
+    const { length } = idsOfStretch(ids, index);
     return selectRows(left ?? sequence(length), length).map((selection) => ({
       ...selection,
       start: index * PART_ROWS,
@@ -88,7 +89,7 @@ export function listPairs(
 const markedRowsTask = scratchTask(
   "markedRows",
   ({ ids, marks, wanted }: { ids: Int32Array; marks: Uint8Array; wanted: boolean }, index): Selection => {
-    const stretch = stretchOf(ids, index);
+    const stretch = idsOfStretch(ids, index);
     const rows = scratch(Int32Array, stretch.length);
     const count = listMarked(stretch.length, stretch, marks, +wanted, rows);
     return { start: index * PART_ROWS, length: stretch.length, rows: rows.slice(0, count), nullable: false };
@@ -99,7 +100,7 @@ const markedRowsTask = scratchTask(
 export function rowsWithMatch(ids: Int32Array, others: Int32Array, groups: number, wanted: boolean): Selection[] {
   const marks = new Uint8Array(groups + 1);
   for (let index = 0; index < stretchCount(others); index++) {
-    const stretch = stretchOf(others, index);
+    const stretch = idsOfStretch(others, index);
     markIds(stretch.length, stretch, marks);
   }
   marks[0] = 0;

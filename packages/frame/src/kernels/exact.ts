@@ -35,7 +35,7 @@ export function fitsType(words: Int32Array, validity: Bitmap | null, type: DataT
 }
 
 /** The results as int64 words, or undefined if an operand or result needs more than that. */
-export function int64Arithmetic(
+function int64Arithmetic(
   operator: ExactOperator,
   left: Operand,
   right: Operand,

@@ -1,15 +1,5 @@
 import { ArrowframeError, type DataType, quote, typeName } from "@arrowframe/types";
-import {
-  type Bitmap,
-  buildColumn,
-  Column,
-  concatValidity,
-  getBit,
-  logicalValidity,
-  selectRows,
-  type Table,
-  takeColumn,
-} from "@arrowframe/vector";
+import { buildColumn, Column, getBit, selectRows, type Table, takeColumn, wholeValidity } from "@arrowframe/vector";
 import { adaptLiteral, literalConstant } from "../expr/literals.ts";
 import { type Node, nodeText } from "../expr/node.ts";
 import { Scope } from "../expr/scope.ts";
@@ -37,10 +27,6 @@ export function suits(value: unknown, type: DataType): boolean {
   return widerType(type, literalConstant(value, undefined, {}).type) !== undefined;
 }
 
-function validityOf(column: Column): Bitmap | null {
-  return concatValidity(column.chunks().map((chunk) => ({ length: chunk.length, validity: logicalValidity(chunk) })));
-}
-
 /** A literal as one row: of the column's own type if that can hold it, so that the column keeps its type. */
 function literalFor(column: Column, { value, type: given }: Node & { kind: "literal" }): Column {
   const { options } = column;
@@ -57,7 +43,7 @@ function literalFor(column: Column, { value, type: given }: Node & { kind: "lite
 
 /** `fill` has one row, or one for each of the column's. */
 function fillColumn(column: Column, fill: Column, type: DataType): Column {
-  const validity = validityOf(column);
+  const validity = wholeValidity(column.chunks());
   if (!validity) return widenColumn(column, type);
   const source = stackColumns([column, fill], type);
   const rows = new Int32Array(column.length);
@@ -88,7 +74,7 @@ export function fillNull(table: Table, { fills }: FillNullStep): Table {
 }
 
 function carryValues(column: Column, step: 1 | -1, limit: number): Column {
-  const validity = validityOf(column);
+  const validity = wholeValidity(column.chunks());
   if (!validity) return column;
   const rows = new Int32Array(checkRowCount(column.length));
   for (let row = step > 0 ? 0 : rows.length - 1, known = -1; row >= 0 && row < rows.length; row += step) {

@@ -19,7 +19,7 @@ import { rowComparator } from "../kernels/row-order.ts";
 import { isNumeric, isTemporal } from "../kernels/type-classes.ts";
 import { type GroupRows, listGroupRows } from "../keys/group-rows.ts";
 import { ASCENDING, sortWithinGroups } from "../sort/sort-keys.ts";
-import { type JoinedNames, rightColumns, sideBySide } from "./join.ts";
+import { type JoinedNames, nullable, rightColumns, sideBySide } from "./join.ts";
 
 export const ASOF_DIRECTIONS = ["backward", "forward", "nearest"] as const;
 export type AsofDirection = (typeof ASOF_DIRECTIONS)[number];
@@ -121,5 +121,5 @@ export function joinAsof(left: Table, other: Table, step: JoinAsofStep): Table {
   const matches = new Int32Array(left.numRows).fill(-1);
   mergeSides(sides, groups, rowComparator(keys, type), step.allowExactMatches, choose, matches);
   const matched = takeTable(right, selectRows(matches, other.numRows, true));
-  return sideBySide(left, matched.withColumns(matched.columns.map((column) => column.with({ nullable: true }))));
+  return sideBySide(left, nullable(matched));
 }

@@ -2,17 +2,14 @@ import { type DataType, decodedType, int32 } from "@arrowframe/types";
 import {
   type Allocate,
   type BinaryChunk,
-  type Bitmap,
-  type Chunk,
   type Column,
   chunkOver,
   concatChunks,
-  concatValidity,
   fresh,
   lengthOf,
   loadColumns,
-  logicalValidity,
   startsOf,
+  wholeValidity,
   withResident,
   withScratch,
 } from "@arrowframe/vector";
@@ -46,9 +43,6 @@ function ranksOf(keys: Keys, estimate?: number): Int32Array {
   return ids;
 }
 
-const validityOf = (chunks: readonly Chunk[]): Bitmap | null =>
-  concatValidity(chunks.map((chunk) => ({ length: chunk.length, validity: logicalValidity(chunk) })));
-
 const hasWords = (type: DataType): boolean => type.kind === "float" || type.kind === "bool" || isExact(type);
 
 function textLevel({ type, chunks }: WordKey, flip: number): Level {
@@ -60,7 +54,7 @@ function textLevel({ type, chunks }: WordKey, flip: number): Level {
 
 function directLevels(key: WordKey, { descending, nullsFirst }: Direction, allocate: Allocate): Level[] {
   if (lengthOf(key.chunks) === 0) return [];
-  const validity = validityOf(key.chunks);
+  const validity = wholeValidity(key.chunks);
   const flip = descending ? -1 : 0;
   const levels = key.ranks || hasWords(key.type) ? wordLevels(key, flip, allocate) : [textLevel(key, flip)];
   return validity ? [{ kind: "nulls", validity, nullsFirst, skip: levels.length }, ...levels] : levels;
@@ -85,7 +79,7 @@ function levelsOf(column: Column, direction: Direction, allocate: Allocate): Lev
     const estimate = estimateGroups(keys.types, keyBatches(keys), numRows);
     if (estimate < numRows / 8)
       return directLevels(
-        { type: int32(), chunks: [chunkOver(ranksOf(keys, estimate), validityOf(chunks))] },
+        { type: int32(), chunks: [chunkOver(ranksOf(keys, estimate), wholeValidity(chunks))] },
         direction,
         allocate,
       );
