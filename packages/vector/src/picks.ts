@@ -42,14 +42,18 @@ export function pickAll(chunks: readonly { readonly length: number }[]): Picks {
   return { sources, rows, nullable: false };
 }
 
+function gatherBitsOf(bitmap: Bitmap | null, { rows, allocate = fresh }: Picks): Bitmap {
+  const gathered = allocate(Uint8Array, bitmapBytes(rows.length));
+  if (bitmap) gatherBitmap(rows.length, bitmap, rows, gathered);
+  else markNotNegative(rows.length, rows, gathered);
+  return gathered;
+}
+
 /** A null bitmap stands for all ones, and a null pick gives 0. */
-export function gatherBits(bitmaps: readonly (Bitmap | null)[], { sources, rows, allocate }: Picks): Bitmap {
-  const gathered = ((sources === null && allocate) || fresh)(Uint8Array, bitmapBytes(rows.length));
-  if (sources === null) {
-    if (bitmaps[0]) gatherBitmap(rows.length, bitmaps[0], rows, gathered);
-    else markNotNegative(rows.length, rows, gathered);
-    return gathered;
-  }
+export function gatherBits(bitmaps: readonly (Bitmap | null)[], picks: Picks): Bitmap {
+  const { sources, rows } = picks;
+  if (sources === null) return gatherBitsOf(bitmaps[0], picks);
+  const gathered = new Uint8Array(bitmapBytes(rows.length));
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     if (row < 0) continue;
@@ -59,16 +63,15 @@ export function gatherBits(bitmaps: readonly (Bitmap | null)[], { sources, rows,
   return gathered;
 }
 
-const validityOf = ({ validity }: { readonly validity: Bitmap | null }): Bitmap | null => validity;
-
-const validityOfPicks = (picks: Picks): Bitmap | null =>
-  picks.nullable ? gatherBits([null], { ...picks, sources: null }) : null;
+/** The validity of rows that all come from chunks with this one. */
+export const gatherValidity = (validity: Bitmap | null, picks: Picks): Bitmap | null =>
+  validity || picks.nullable ? gatherBitsOf(validity, picks) : null;
 
 export function validityGatherer(
   chunks: readonly { readonly validity: Bitmap | null }[],
 ): (picks: Picks) => Bitmap | null {
-  const bitmaps = chunks.map(validityOf);
-  return bitmaps.some(Boolean) ? (picks) => gatherBits(bitmaps, picks) : validityOfPicks;
+  const bitmaps = chunks.map(({ validity }) => validity);
+  return bitmaps.some(Boolean) ? (picks) => gatherBits(bitmaps, picks) : (picks) => gatherValidity(null, picks);
 }
 
 /** Lays the picked rows end to end, given each one's size. Nulls get none. */

@@ -10,6 +10,7 @@ import { VerbsBase } from "./verbs-base.ts";
 
 /** Whether there is an aggregate, and nothing outside the aggregates has a value for each row. */
 function onlyAggregates(outputs: readonly Output[]): boolean {
+  if (outputs[0]?.[1].kind === "column") return false;
   const kinds = new Set<string>();
   visitNodes(
     outputs.map(([, value]) => value),

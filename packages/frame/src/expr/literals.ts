@@ -20,6 +20,8 @@ const constant = (type: DataType, chunk: Chunk): Constant => ({ kind: "constant"
 
 /** A literal as a given type, or as the type that its value suggests. */
 export function literalConstant(value: unknown, type: DataType | undefined, { registry }: ValueOptions): Constant {
+  if (typeof value === "number" && type?.kind === "float" && type.bitWidth === 64 && !type.extension)
+    return constant(type, chunkOver(Float64Array.of(value)));
   if (!type && typeof value === "number") {
     if (Object.is(value, value | 0)) return constant(int32(), chunkOver(Int32Array.of(value)));
     if (!Number.isSafeInteger(value) || value === 0) return constant(float64(), chunkOver(Float64Array.of(value)));
@@ -47,6 +49,7 @@ function candidateTypes(value: unknown, other: DataType): (DataType | undefined)
     return (other.kind === "decimal" ? [other] : candidateTypes(sample, other)).map((type) => type && list(type));
   }
   if (other.kind === "decimal") return [exactDecimalType(value)];
+  if (other.kind === "float" && other.bitWidth === 64 && typeof value === "number") return [float64()];
   if (other.kind === "float")
     return typeof value === "number" && other.bitWidth === 32 && Number.isFinite(Math.fround(value)) ? [other] : [];
   // A number is never taken for a time: its unit would be a guess.

@@ -34,7 +34,7 @@ const SMALL_ROWS = 4096;
 
 /** The rows at positions that never fall. Stretches of the table that hold none of them are not loaded. */
 export function keepRows(table: Table, rising: Int32Array): Table {
-  if (table.numRows <= SMALL_ROWS) return take(table, rising.slice());
+  if (table.numRows <= SMALL_ROWS) return take(table, rising);
   const selections: Selection[] = [];
   for (let first = 0, end = 0; first < rising.length; first = end) {
     const start = rising[first];

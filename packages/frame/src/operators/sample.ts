@@ -1,4 +1,4 @@
-import { bitmapBytes, getBit, setBit, type Table } from "@arrowframe/vector";
+import { bitmapBytes, getBit, setBit, type Table, withScratch } from "@arrowframe/vector";
 import { setPositions } from "../kernels/bitmaps.ts";
 import { checkRowCount } from "../kernels/morsels.ts";
 import { randomIntegers } from "../kernels/random.ts";
@@ -22,7 +22,7 @@ function chooseRows(count: number, numRows: number, random: Random): Int32Array 
     const row = random(last + 1);
     setBit(chosen, getBit(chosen, row) ? last : row);
   }
-  return setPositions(chosen, numRows);
+  return withScratch(() => setPositions(chosen, numRows).slice());
 }
 
 function shuffleRows(rows: Int32Array, random: Random): Int32Array {

@@ -2,7 +2,7 @@ import { concatValidity, sliceValidity } from "../bitmap.ts";
 import { checkChunkSize, concatBytes, copyBytes, dataViewOf, fresh } from "../bytes.ts";
 import type { BinaryChunk, Bitmap } from "../chunk.ts";
 import { gatherData, gatherOffsets } from "../generated/loops.ts";
-import { type Picks, validityGatherer } from "../picks.ts";
+import { gatherValidity, type Picks, validityGatherer } from "../picks.ts";
 import type { Layout } from "./layout.ts";
 import { concatOffsets, offsetsFromZero } from "./offsets.ts";
 
@@ -51,7 +51,9 @@ function copyValues(
   }
 }
 
-function gatherOne(chunk: BinaryChunk, { rows, allocate = fresh }: Picks, validity: Bitmap | null): BinaryChunk {
+function gatherOne(chunk: BinaryChunk, picks: Picks): BinaryChunk {
+  const { rows, allocate = fresh } = picks;
+  const validity = gatherValidity(chunk.validity, picks);
   const offsets = allocate(Int32Array, rows.length + 1);
   const data = allocate(Uint8Array, checkChunkSize(gatherOffsets(rows.length, chunk.offsets, rows, offsets)));
   gatherData(rows.length, chunk.offsets, dataViewOf(usedData(chunk)), rows, offsets, dataViewOf(data));
@@ -81,9 +83,9 @@ export const binaryLayout: Layout<BinaryChunk> = {
   gatherer(chunks) {
     const validity = validityGatherer(chunks);
     const [offsets, data] = [chunks.map(offsetsOf), chunks.map(dataOf)];
-    return (picks) =>
-      picks.sources ? gatherMany(offsets, data, picks, validity(picks)) : gatherOne(chunks[0], picks, validity(picks));
+    return (picks) => (picks.sources ? gatherMany(offsets, data, picks, validity(picks)) : gatherOne(chunks[0], picks));
   },
+  gather: gatherOne,
   concat: (chunks, allocate) =>
     binaryChunk(
       concatValidity(chunks),

@@ -2,7 +2,7 @@ import { concatValidity, sliceValidity } from "../bitmap.ts";
 import { type ArrayConstructor, fresh, startsOf } from "../bytes.ts";
 import type { Bitmap, Chunk, DictionaryChunk, Indices } from "../chunk.ts";
 import { distinctValues } from "../distinct.ts";
-import { type Picks, validityGatherer } from "../picks.ts";
+import { gatherValidity, type Picks, validityGatherer } from "../picks.ts";
 import { gatherWords } from "./fixed.ts";
 import type { Layout } from "./layout.ts";
 import { fingerprint } from "./operations.ts";
@@ -65,6 +65,12 @@ export const dictionaryLayout: Layout<DictionaryChunk> = {
     const View = indexArray(chunks);
     return (picks) => dictionaryChunk(validity(picks), gatherIndices(sourceIndices, View, picks), dictionary);
   },
+  gather: (chunk, picks) =>
+    dictionaryChunk(
+      gatherValidity(chunk.validity, picks),
+      gatherIndices([chunk.indices], indexArray([chunk]), picks),
+      chunk.dictionary,
+    ),
   concat(separate, allocate) {
     const chunks = shareDictionary(separate);
     const starts = startsOf(chunks);

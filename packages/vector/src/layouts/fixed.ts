@@ -2,7 +2,7 @@ import { concatValidity, sliceValidity } from "../bitmap.ts";
 import { bytesOf, checkChunkSize, concatBytes, dataViewOf, fresh, lengthOf, viewAs } from "../bytes.ts";
 import type { Bitmap, FixedChunk, Indices } from "../chunk.ts";
 import { gather8, gather16, gather32, gatherPairs } from "../generated/loops.ts";
-import { type Picks, validityGatherer } from "../picks.ts";
+import { gatherValidity, type Picks, validityGatherer } from "../picks.ts";
 import type { Layout } from "./layout.ts";
 
 export const fixedChunk = (length: number, validity: Bitmap | null, width: number, values: Uint8Array): FixedChunk => ({
@@ -78,6 +78,7 @@ export const fixedLayout: Layout<FixedChunk> = {
     const arrays = chunks.map(wordsOf);
     return (picks) => gatherFixed(arrays, width, picks, validity(picks));
   },
+  gather: (chunk, picks) => gatherFixed([wordsOf(chunk)], chunk.width, picks, gatherValidity(chunk.validity, picks)),
   concat: (chunks, allocate) =>
     fixedChunk(lengthOf(chunks), concatValidity(chunks), chunks[0].width, concatBytes(chunks.map(valuesOf), allocate)),
   compact: (chunk) => chunk,

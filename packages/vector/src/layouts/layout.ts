@@ -11,6 +11,8 @@ export type Fingerprint = (row: number, out: ByteWriter) => void;
 export interface Layout<C extends Chunk> {
   slice(chunk: C, start: number, length: number): C;
   gatherer(chunks: readonly C[]): Gather<C>;
+  /** Only where taking from a single chunk needs no preparation. */
+  gather?(chunk: C, picks: Picks): C;
   /** Only where there is a faster way than gathering every row. */
   concat?(chunks: readonly C[], allocate: Allocate): C;
   compact(chunk: C): C;

@@ -59,7 +59,7 @@ export function gatherer<C extends Chunk>(chunks: readonly C[]): Gather<C> {
 }
 
 export function gatherChunk<C extends Chunk>(chunk: C, picks: Picks): C {
-  return gatherer([chunk])(picks);
+  return (layoutOf(chunk).gather?.(chunk, picks) as C | undefined) ?? gatherer([chunk])(picks);
 }
 
 /** Joins one or more chunks of one type. */
