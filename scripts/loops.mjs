@@ -3,6 +3,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, sep } from "node:path";
 
+const LOOP = /^export function (\w+)\(\s*(length: [^)]*?),?\s*\)/gm;
 /** Any function but a loop, which is exported and starts with `length`. */
 const HELPER = /^(?:export (?!function \w+\(\s*length:))?function (\w+)/gm;
 
@@ -26,21 +27,25 @@ export function loopsOf(root, name) {
   const assembly = [...new Set(["vector", name])].flatMap((owner) =>
     filesIn(join(root, "packages", owner, "assembly/arena"), ".ts"),
   );
-  const source = [
-    ...assembly.map(({ text }) => text.replace(/^function /gm, "@inline function ")),
-    ...loops.map(({ text }) => text.replace(/^import [^;]*;$/gm, "").replace(HELPER, "@inline function $1")),
-  ].join("\n");
-  const wrappers = loops.flatMap(({ text }, file) =>
-    [...text.matchAll(/^export function (\w+)\(\s*(length: [^)]*?),?\s*\)/gm)].map(([, loop, parameters]) => {
-      const modes = parameters.split(",").map(modeOf).join("");
-      return `export const ${loop}: typeof file${file}.${loop} = /* @__PURE__ */ accelerate(compiled, "${loop}", "${modes}", file${file}.${loop});`;
-    }),
+  const handWritten = assembly.map(({ text }) => text.replace(/^function /gm, "@inline function "));
+  const portable = loops.map(({ text }) =>
+    text.replace(/^import [^;]*;$/gm, "").replace(HELPER, "@inline function $1"),
   );
+  const all = loops.flatMap(({ text }, file) =>
+    [...text.matchAll(LOOP)].map(([, loop, parameters]) => ({ file, loop, parameters })),
+  );
+  const wrappers = all.map(({ file, loop, parameters }, index) => {
+    const modes = parameters.split(",").map(modeOf).join("");
+    return `export const ${loop}: typeof file${file}.${loop} = /* @__PURE__ */ accelerate(compiled, "$${index}", "${modes}", file${file}.${loop});`;
+  });
   const glue = [
     `import { accelerate, arenaModule } from "${name === "vector" ? "../accelerate.ts" : "@arrowframe/vector"}";`,
     ...loops.map((file, index) => `import * as file${index} from "../${file.name}";`),
     "export const compiled: () => unknown = /* @__PURE__ */ arenaModule(embedded);",
     ...wrappers,
   ];
-  return { source, glue: `${glue.join("\n")}\n` };
+  // Loops are exported by number: their names would cost a page 1 kB.
+  const numbers = `export { ${all.map(({ loop }, index) => `${loop} as $${index}`).join(", ")} };`;
+  const source = [...handWritten, ...portable.map((text) => text.replace(/^export function/gm, "function")), numbers];
+  return { source: source.join("\n"), glue: `${glue.join("\n")}\n` };
 }

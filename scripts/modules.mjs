@@ -1,8 +1,8 @@
 // Compiles sources to one JavaScript module each. A bundler drops whole modules that nothing uses, which it cannot do
 // as surely within one large file.
-import { existsSync } from "node:fs";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 
 const slashed = (path) => path.split(sep).join("/");
 
@@ -24,6 +24,21 @@ const resolver = (resolveImport) => ({
   setup: (plugin) =>
     plugin.onResolve({ filter: /./ }, (args) => (args.kind === "entry-point" ? undefined : resolveImport(args))),
 });
+
+/** A module's own constant whose value is a number, such as `var PAGE = 2 ** 16;`. */
+const NAMED_NUMBER = /^var ([A-Z][A-Z\d_]*) = (-?[\d.e]+)(?: \*\* (\d+))?;\n/gm;
+
+/** Puts numbers in place of their names. A user's minifier does not, and a name costs a page more than its value. */
+async function withNumbersInlined(code) {
+  const exported = /\nexport \{[^}]*\};\s*$/.exec(code)?.[0].match(/\w+/g) ?? [];
+  const define = {};
+  const undeclared = code.replace(NAMED_NUMBER, (declaration, name, base, power = 1) => {
+    if (exported.includes(name)) return declaration;
+    define[name] = String(base ** power);
+    return "";
+  });
+  return (await transform(undeclared, { define, minifySyntax: true, target: "es2023" })).code;
+}
 
 /**
  * Writes every module that `entryPoints` reach to `outdir`, laid out as under packages/. It fails if one imports a name
@@ -61,5 +76,17 @@ export async function emitModules(root, options) {
     const path = slashed(relative(args.resolveDir, sourceOf(root, args, options)));
     return { path: path.replace(/^(?!\.)/, "./").replace(/\.ts$/, ".js"), external: true };
   };
-  await build({ ...common, entryPoints: Object.keys(metafile.inputs), outbase, plugins: [resolver(rewrite)] });
+  const { outputFiles } = await build({
+    ...common,
+    entryPoints: Object.keys(metafile.inputs),
+    outbase,
+    write: false,
+    plugins: [resolver(rewrite)],
+  });
+  await Promise.all(
+    outputFiles.map(async ({ path, text }) => {
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(path, platform === "web" ? await withNumbersInlined(text) : text);
+    }),
+  );
 }

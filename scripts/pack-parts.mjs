@@ -10,8 +10,8 @@ import { emitModules } from "./modules.mjs";
 import { buildWebAssembly } from "./webassembly.mjs";
 
 const PARTS = ["types", "runtime", "vector", "ipc", "frame"];
-/** It is packages/main that puts Temporal and the SQL compiler in a page that needs them, so the parts always hold both. */
-const sameOnWeb = /\b(temporal-source|bundled)\.ts$/;
+/** It is packages/main that puts Temporal, decimal.js and the SQL compiler in a page, so the parts always hold them. */
+const sameOnWeb = /\b(on-demand|bundled)\.ts$/;
 const root = fileURLToPath(new URL("..", import.meta.url));
 const manifestOf = (folder) => JSON.parse(readFileSync(join(root, folder, "package.json"), "utf8"));
 const { version, engines, peerDependencies, peerDependenciesMeta } = manifestOf(".");

@@ -25,8 +25,15 @@ async function compile(name, source, flags) {
   return binary;
 }
 
+/**
+ * The character of each byte that is common in our modules, and a space for the others. The commonest bytes have the
+ * commonest characters of minified JavaScript, with which they are compressed. Any table of distinct characters works.
+ */
+const SPELLINGS =
+  "e,ri)ac:f}m=dpb>16W X      &   4tol w   hH + /  ZTO8ES;jQ2C    %.nP xU!B?R[^  zVq5 9            3    #    (gIJ Y yk0sMv    7|  uA                               *_L~        @D       N G            F                                  K        -            { ]";
+
 /** packages/runtime/src/webassembly.ts reads this form, and says why it is used. */
-const spell = (byte) => " ".repeat(byte / 86) + String.fromCharCode(40 + (byte % 86));
+const spell = (byte) => SPELLINGS[byte].trim() || " ".repeat(1 + byte / 86) + String.fromCharCode(40 + (byte % 86));
 
 /** Writes the module unless it was already made from the same input. */
 async function embed(target, input, produce, glue = "") {
@@ -40,6 +47,9 @@ async function embed(target, input, produce, glue = "") {
 }
 
 export async function buildWebAssembly(root) {
+  const spellings = join(root, "packages/runtime/src/generated/spellings.ts");
+  mkdirSync(dirname(spellings), { recursive: true });
+  writeFileSync(spellings, `export const SPELLINGS: string = ${JSON.stringify(SPELLINGS)};\n`);
   for (const name of readdirSync(join(root, "packages"))) {
     const folder = join(root, "packages", name, "assembly");
     if (!existsSync(folder)) continue;

@@ -1,11 +1,14 @@
 /** Random chains of verbs, here and in DuckDB. DIFFERENTIAL_CHAINS and DIFFERENTIAL_SEED choose how many and which. */
 import { completedByWorkers, startWorkers } from "@arrowframe/runtime";
 import * as af from "arrowframe";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { PASSES, optimize as runPasses } from "../../packages/frame/src/plan/optimize.ts";
 import { duckdb } from "../support/duckdb.ts";
 import { useLargePaths, useUsualPaths } from "../support/tuning.ts";
 import { randomChain } from "./chains.ts";
 import { difference, formOf, here, OVERFLOWED } from "./compare.ts";
+
+vi.mock("../../packages/frame/src/plan/optimize.ts", { spy: true });
 
 const CHAINS = Number(process.env.DIFFERENTIAL_CHAINS ?? 500);
 const FIRST_SEED = Number(process.env.DIFFERENTIAL_SEED ?? 1);
@@ -28,7 +31,7 @@ async function inDuckdb(database, { table, steps, columns }) {
   );
 }
 
-test(`${CHAINS} chains agree with DuckDB: eagerly, lazily and optimised`, {
+test(`${CHAINS} chains agree with DuckDB: eagerly, lazily, optimised and with one pass alone`, {
   timeout: 120_000 + 500 * CHAINS,
 }, async () => {
   const database = await duckdb();
@@ -36,6 +39,7 @@ test(`${CHAINS} chains agree with DuckDB: eagerly, lazily and optimised`, {
   await startWorkers();
   const outcomes = { rows: 0, empty: 0, overflowed: 0 };
   const faults = [];
+  const passesRunAlone = new Set();
   for (let seed = FIRST_SEED; seed < FIRST_SEED + CHAINS && faults.length < 8; seed++) {
     const chain = randomChain(seed);
     if (seed % 2) useUsualPaths();
@@ -48,6 +52,17 @@ test(`${CHAINS} chains agree with DuckDB: eagerly, lazily and optimised`, {
       // A lazy plan may rightly never compute the value that overflows.
       for (const optimize of expected === OVERFLOWED ? [] : [false, true])
         ways[`with optimize: ${optimize}`] = () => through(chain.table.frame.lazy()).collect({ optimize });
+      const pass = PASSES[seed % PASSES.length];
+      if (expected !== OVERFLOWED)
+        ways[`with only ${pass.name}`] = () => {
+          const query = through(chain.table.frame.lazy());
+          // The inner call finds this one used up, and so reaches the real function.
+          vi.mocked(runPasses).mockImplementationOnce((plan) => {
+            passesRunAlone.add(pass);
+            return runPasses(plan, [pass]);
+          });
+          return query.collect();
+        };
       for (const [way, run] of Object.entries(ways)) {
         const found = difference(await here(chain, run), expected, chain.columns);
         if (found) throw new Error(`${way}, ${found}`);
@@ -59,6 +74,7 @@ test(`${CHAINS} chains agree with DuckDB: eagerly, lazily and optimised`, {
   useUsualPaths();
   expect(faults.join("\n\n")).toBe("");
   expect(outcomes.rows).toBeGreaterThan(0.6 * CHAINS);
+  expect(passesRunAlone.size).toBe(PASSES.length);
   expect(completedByWorkers()).toBeGreaterThan(0);
   console.log(outcomes, `${completedByWorkers()} tasks ran on the worker`);
 });

@@ -34,15 +34,16 @@ describe("a bundle for browsers", () => {
     const flights = await readArrow("flights.arrow");
     console.log(toArrow(flights.filter((c) => c.delay.gt(15)).groupBy("origin").agg({ flights: count() })));`;
 
-  test("that reads, filters, groups and writes has no other format in it, and does not grow", async () => {
+  test("that reads, filters, groups and writes has no other format in it, and takes at most 150 kB", async () => {
     const { gzipped, modules } = await loaded(program);
     const polyfilled = await loaded(program, /temporal-polyfill/);
-    console.log(`${gzipped} bytes gzipped, and ${polyfilled.gzipped} in a browser without Temporal`);
-    expect(modules).not.toMatch(/web\/formats\/|generated\/zstd|fzstd|temporal-polyfill|sql\/compile/);
+    console.log(`${gzipped} bytes gzipped`);
+    for (const part of ["temporal-polyfill", "decimal-class", "lz4-decoder", "zstd-(decoder|plain)", "zstd-encoder"])
+      console.log(`${(await loaded(program, new RegExp(part))).gzipped - gzipped} more for ${part}`);
+    expect(modules).not.toMatch(/web\/formats\/|generated\/zstd|fzstd|temporal-polyfill|decimal\.js|sql\/compile/);
     expect(polyfilled.modules).toContain("temporal-polyfill");
-    // The aim of 150,000 is not met. These bounds only stop further growth from going unnoticed.
-    expect(gzipped).toBeLessThan(170_000);
-    expect(polyfilled.gzipped).toBeLessThan(190_000);
+    expect(gzipped).toBeLessThanOrEqual(150_000);
+    expect(polyfilled.gzipped).toBeLessThan(170_000);
   });
 
   test("leaves out what is not used", async () => {
@@ -51,6 +52,16 @@ describe("a bundle for browsers", () => {
     expect(modules).toContain("web/ipc/src/write/");
     expect(modules).not.toContain("web/frame/");
   });
+});
+
+// A module that does not start is passed over in silence, and plain JavaScript gives the same results.
+test.each(["vector", "frame"])("the module of %s's loops starts, and has each of them", (name) => {
+  const url = new URL(`../../dist/web/${name}/src/generated/loops.js`, import.meta.url);
+  const program = `import * as loops from "${url}";
+    const numbered = Object.keys(loops.compiled()).filter((name) => name.startsWith("$"));
+    console.log(JSON.stringify([numbered.length, Object.keys(loops).filter((name) => !["compiled", "embedded"].includes(name)).length]));`;
+  const [compiled, wrapped] = JSON.parse(execFileSync(process.execPath, ["--input-type=module", "-e", program]));
+  expect(compiled).toBe(wrapped);
 });
 
 test("the subpaths have the package's own names between them", () => {

@@ -1,4 +1,4 @@
-import { conformTable, type Data, TableMaker } from "@arrowframe/ipc";
+import { conformTable, type Data, TableMaker, tablesInTurn } from "@arrowframe/ipc";
 import type { Schema } from "@arrowframe/types";
 import type { BuildTableOptions, Table } from "@arrowframe/vector";
 
@@ -9,7 +9,7 @@ export async function* tablesToWrite(
 ): AsyncGenerator<Table, void, undefined> {
   const maker = new TableMaker(options);
   let schema: Schema | undefined;
-  for await (const tables of maker.inTurn(data)) {
+  for await (const tables of tablesInTurn(maker, data)) {
     for (const table of tables) {
       yield schema ? conformTable(table, schema) : table;
       schema ??= table.schema;

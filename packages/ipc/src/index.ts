@@ -1,7 +1,7 @@
 export { bundleZstd } from "./codecs/bundle-zstd.ts";
 export { DEEPEST, type Limits } from "./limits.ts";
 export { type Reading, run, runSync } from "./read/messages.ts";
-export { checkCallback, checkReadOptions, chooseColumns, type Progress, type ReadOptions } from "./read/options.ts";
+export { checkReadOptions, chooseColumns, type Progress, type ReadOptions } from "./read/options.ts";
 export { parseTable } from "./read/parse.ts";
 export { refuseBinaryFormats } from "./read/sniff.ts";
 export { checkUnchanged, fileSource } from "./read/source.ts";
@@ -11,5 +11,5 @@ export { type AppendOptions, appendArrow } from "./write/append.ts";
 export { conformTable, fitTable } from "./write/fit.ts";
 export type { Compressor, WriteOptions } from "./write/options.ts";
 export { checkWriteOptions } from "./write/options.ts";
-export { type Partitioner, partitioner, TableMaker } from "./write/partitions.ts";
+export { partitioner, TableMaker, tablesInTurn } from "./write/partitions.ts";
 export { ArrowWriter, type Data, toArrow, writeArrow } from "./write/writer.ts";

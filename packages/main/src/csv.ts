@@ -5,12 +5,16 @@ import {
   type CsvWriteOptions,
   checkCsvOptions,
   csvSources,
-  loadCsv,
+  inspectCsvFile,
+  readCsvTable,
+  streamCsvTables,
+  writeCsvTables,
 } from "@arrowframe/formats";
-import { type DataFrame, frameOf, type LazyFrame, lazyOf } from "@arrowframe/frame";
+import { type DataFrame, type LazyFrame, lazyOf } from "@arrowframe/frame";
 import type { Data } from "@arrowframe/ipc";
 import type { Sink, Source } from "@arrowframe/runtime";
-import { framesOf, type Read } from "./batches.ts";
+import { fetchTemporal } from "@arrowframe/types";
+import { framesOf, frameWhenRead, type Read } from "./batches.ts";
 import { type DatasetOptions, type Paths, scanTextFiles } from "./scan-files.ts";
 
 export type { CsvGuesses, CsvReadOptions, CsvStreamOptions, CsvWriteOptions, TextLimits } from "@arrowframe/formats";
@@ -30,7 +34,9 @@ export async function readCsv<const Options extends CsvReadOptions>(
   source: Source,
   options?: Options,
 ): Promise<DataFrame<Read<Options>>> {
-  return frameOf(await (await loadCsv()).readCsvTable(source, options));
+  // Text that is declared to be a time is parsed with Temporal.
+  await fetchTemporal();
+  return frameWhenRead(readCsvTable(source, options));
 }
 
 /**
@@ -43,9 +49,7 @@ export function streamCsv<const Options extends CsvStreamOptions>(
   source: Source,
   options?: Options,
 ): AsyncGenerator<DataFrame<Read<Options>>, void, undefined> {
-  return framesOf(async function* (orEmpty) {
-    yield* (await loadCsv()).streamCsvTables(source, options, orEmpty);
-  });
+  return framesOf((orEmpty) => streamCsvTables(source, options, orEmpty));
 }
 
 /**
@@ -72,7 +76,8 @@ export function scanCsv<const Options extends CsvScanOptions>(
  * const sales = await readCsv("sales.csv", { ...guesses, nulls: ["", "-"] });
  */
 export async function inspectCsv(source: Source, options?: CsvStreamOptions): Promise<CsvGuesses> {
-  return (await loadCsv()).inspectCsvFile(source, options);
+  await fetchTemporal();
+  return inspectCsvFile(source, options);
 }
 
 /**
@@ -83,5 +88,5 @@ export async function inspectCsv(source: Source, options?: CsvStreamOptions): Pr
  * await writeCsv("late.csv.gz", late);
  */
 export async function writeCsv(sink: Sink, data: Data, options?: CsvWriteOptions): Promise<void> {
-  await (await loadCsv()).writeCsvTables(sink, data, options);
+  await writeCsvTables(sink, data, options);
 }

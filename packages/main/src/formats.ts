@@ -1,6 +1,6 @@
 import { type BatchSource, tableSourceOf } from "@arrowframe/formats";
 import { type LazyFrame, lazyOf, type RowOfSchema } from "@arrowframe/frame";
-import { bundleTemporal } from "@arrowframe/types";
+import { bundleDecimal, bundleTemporal } from "@arrowframe/types";
 import type { SchemaOption } from "@arrowframe/vector";
 
 export type { BatchRequest, BatchSource } from "@arrowframe/formats";
@@ -17,5 +17,6 @@ export function scanSource<const Types extends SchemaOption>(
   source: BatchSource<Types>,
 ): LazyFrame<RowOfSchema<Types, object>> {
   bundleTemporal();
+  bundleDecimal();
   return lazyOf(tableSourceOf(source));
 }

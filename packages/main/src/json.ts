@@ -4,12 +4,15 @@ import {
   type JsonStreamOptions,
   type JsonWriteOptions,
   jsonSources,
-  loadJson,
+  jsonTables,
+  readJsonTable,
+  writeJsonTables,
 } from "@arrowframe/formats";
-import { type DataFrame, frameOf, type LazyFrame, lazyOf } from "@arrowframe/frame";
+import { type DataFrame, type LazyFrame, lazyOf } from "@arrowframe/frame";
 import type { Data } from "@arrowframe/ipc";
 import type { Sink, Source } from "@arrowframe/runtime";
-import { framesOf, type Read } from "./batches.ts";
+import { fetchTemporal } from "@arrowframe/types";
+import { framesOf, frameWhenRead, type Read } from "./batches.ts";
 import { type DatasetOptions, type Paths, scanTextFiles } from "./scan-files.ts";
 
 export type { JsonReadOptions, JsonStreamOptions, JsonWriteOptions } from "@arrowframe/formats";
@@ -28,7 +31,9 @@ export async function readJson<const Options extends JsonReadOptions>(
   source: Source,
   options?: Options,
 ): Promise<DataFrame<Read<Options>>> {
-  return frameOf(await (await loadJson()).readJsonTable(source, options));
+  // Text that is declared to be a time is parsed with Temporal.
+  await fetchTemporal();
+  return frameWhenRead(readJsonTable(source, options));
 }
 
 /**
@@ -41,9 +46,7 @@ export function streamJson<const Options extends JsonStreamOptions>(
   source: Source,
   options?: Options,
 ): AsyncGenerator<DataFrame<Read<Options>>, void, undefined> {
-  return framesOf(async function* (orEmpty) {
-    yield* (await loadJson()).jsonTables("streamJson", source, options, orEmpty);
-  });
+  return framesOf((orEmpty) => jsonTables("streamJson", source, options, orEmpty));
 }
 
 /**
@@ -69,5 +72,5 @@ export function scanJson<const Options extends JsonScanOptions>(
  * await writeJson("late.jsonl", late);
  */
 export async function writeJson(sink: Sink, data: Data, options?: JsonWriteOptions): Promise<void> {
-  await (await loadJson()).writeJsonTables(sink, data, options);
+  await writeJsonTables(sink, data, options);
 }

@@ -1,8 +1,7 @@
-import { type DataFrame, frameOf } from "@arrowframe/frame";
+import type { DataFrame } from "@arrowframe/frame";
 import { type ReadOptions, readTable, streamTables } from "@arrowframe/ipc";
 import type { Source } from "@arrowframe/runtime";
-import { fetchTemporal } from "@arrowframe/types";
-import { framesOf, type Read } from "./batches.ts";
+import { framesOf, frameWhenRead, type Read } from "./batches.ts";
 
 /**
  * Opens an Arrow file or stream. Only its metadata is looked at: a column is checked, and decompressed, when it is first
@@ -15,8 +14,7 @@ export async function readArrow<const Options extends ReadOptions>(
   source: Source,
   options?: Options,
 ): Promise<DataFrame<Read<Options>>> {
-  const [table] = await Promise.all([readTable(source, options), fetchTemporal()]);
-  return frameOf(table);
+  return frameWhenRead(readTable(source, options));
 }
 
 /**

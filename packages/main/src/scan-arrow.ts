@@ -1,7 +1,8 @@
-import { type LazyFrame, lazyOf, type RowOfSchema } from "@arrowframe/frame";
+import { type LazyFrame, lazyOf } from "@arrowframe/frame";
 import { checkReadOptions, fileSource, type ReadOptions } from "@arrowframe/ipc";
 import { checkOptions } from "@arrowframe/types";
 import { VALUE_OPTIONS } from "@arrowframe/vector";
+import type { Read } from "./batches.ts";
 import { type DatasetOptions, type Paths, scanFiles } from "./scan-files.ts";
 
 export interface ScanOptions extends DatasetOptions, Pick<ReadOptions, "validate" | "recover" | "limits"> {
@@ -19,7 +20,7 @@ export interface ScanOptions extends DatasetOptions, Pick<ReadOptions, "validate
 export function scanArrow<const Options extends ScanOptions>(
   paths: Paths,
   options?: Options,
-): LazyFrame<RowOfSchema<Options extends { schema: infer Types } ? Types : undefined, Options>> {
+): LazyFrame<Read<Options>> {
   const names = ["columns", "schema", "hivePartitioning", "mmap", "validate", "recover", "limits", ...VALUE_OPTIONS];
   checkOptions("scanArrow", options, names);
   const { columns, schema, hivePartitioning: _, ...reading }: ScanOptions = options ?? {};

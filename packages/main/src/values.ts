@@ -8,7 +8,6 @@ export {
   char,
   type DataType,
   Decimal,
-  decimal,
   dictionary,
   duration,
   type ErrorCode,
@@ -46,11 +45,10 @@ export {
   uint8,
   uint16,
   uint32,
-  uint64,
   union,
   utf8,
   utf8View,
   uuid,
 } from "@arrowframe/types";
 export type { CustomType, Registry } from "@arrowframe/vector";
-export * from "./node/time-types.ts";
+export * from "./node/bundling-types.ts";

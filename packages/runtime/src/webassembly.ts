@@ -1,14 +1,18 @@
+import { SPELLINGS } from "./generated/spellings.ts";
+
 /**
- * An embedded module has a character for each byte, from "(" up, and a space before it for each 86 that the byte is
- * higher. Base64 would shift repeated bytes out of step with each other, and take a third more once it is gzipped.
+ * In an embedded module a common byte is its character in `SPELLINGS`. Any other is a space, another for each 86 in it,
+ * and a character from "(" up for the rest. Base64 would shift repeated bytes out of step with each other, and take a
+ * third more once it is gzipped.
  */
 function embeddedBytes(text: string): Uint8Array<ArrayBuffer> {
+  const common = Uint8Array.from({ length: 128 }, (_, code) => SPELLINGS.indexOf(String.fromCharCode(code)));
   const bytes = new Uint8Array(text.length);
   let length = 0;
-  for (let i = 0; i < text.length; i++) {
+  for (let i = 0, spaces = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
-    if (code === 32) bytes[length] += 86;
-    else bytes[length++] += code - 40;
+    if (code !== 32) bytes[length++] = spaces ? 86 * (spaces - 1) + code - 40 : common[code];
+    spaces = code === 32 ? spaces + 1 : 0;
   }
   return bytes.subarray(0, length);
 }
@@ -20,13 +24,4 @@ export function instantiate<Exports>(embedded: string, imports: WebAssembly.Impo
   } catch {
     return undefined;
   }
-}
-
-/** Calls `create` on first need, and remembers its result even if that is undefined. */
-export function once<Value>(create: () => Value): () => Value {
-  let made: { value: Value } | undefined;
-  return () => {
-    made ??= { value: create() };
-    return made.value;
-  };
 }

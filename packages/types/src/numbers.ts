@@ -13,6 +13,17 @@ export function parseDecimal(text: string): [digits: bigint, exponent: number] |
   return [BigInt(`${sign}0${whole}${fraction}`), Number(exponent) - fraction.length];
 }
 
+/** How many digits decimal text needs before its point, and after it. Undefined if it is no finite number. */
+export function digitsOf(text: string): [whole: number, places: number] | undefined {
+  const match = /^[+-]?(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(text);
+  if (!match) return undefined;
+  const [, whole, fraction = "", exponent = 0] = match;
+  const digits = whole + fraction;
+  const [first, point] = [digits.search(/[1-9]/), whole.length + Number(exponent)];
+  if (first < 0) return [1, 0];
+  return [Math.max(0, point - first), Math.max(0, digits.search(/[1-9]0*$/) + 1 - point)];
+}
+
 export function halfToNumber(bits: number): number {
   const exponent = (bits >>> 10) & 31;
   const fraction = bits & 1023;

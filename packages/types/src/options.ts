@@ -34,3 +34,8 @@ export function checkInteger(what: string, value: unknown, min = -Infinity, max 
   const range = max < Infinity ? ` from ${min} to ${max}` : min > -Infinity ? ` of at least ${min}` : "";
   throw new ArrowframeError("INVALID_ARGUMENT", `${what} must be a whole number${range}, not ${describeValue(value)}.`);
 }
+
+export function checkCallback(name: string, callback: unknown): void {
+  if (callback !== undefined && typeof callback !== "function")
+    throw new ArrowframeError("INVALID_ARGUMENT", `${name} must be a function, not ${describeValue(callback)}.`);
+}

@@ -1,4 +1,6 @@
-import { Decimal as BaseDecimal } from "decimal.js";
+import type { Decimal as BaseDecimal } from "decimal.js";
+import { withDecimal } from "./bundle-decimal.ts";
+import { Decimal as Clone } from "./decimal-class.ts";
 
 /**
  * The values of decimal columns: a decimal.js clone precise enough for the product of two 76-digit numbers.
@@ -6,12 +8,7 @@ import { Decimal as BaseDecimal } from "decimal.js";
  * @example
  * new Decimal("100").plus("1e-18").toString(); // "100.000000000000000001"
  */
-export const Decimal: typeof BaseDecimal = BaseDecimal.clone({
-  defaults: true,
-  precision: 160,
-  toExpNeg: -80,
-  toExpPos: 80,
-});
+export const Decimal: typeof BaseDecimal = /* @__PURE__ */ withDecimal(Clone);
 export type Decimal = BaseDecimal;
 
 /** The value of an interval column. The three parts are independent, and their signs may differ. */

@@ -11,6 +11,8 @@ export interface ValueOptions {
   readonly time?: "temporal" | "date";
   /** The custom types to use instead of `ArrowTypes`. */
   readonly registry?: Registry;
+  /** @internal The values are only turned into text, or stored again. */
+  readonly passing?: boolean;
 }
 
 export const VALUE_OPTIONS = ["convert", "int64", "time", "registry"] as const;

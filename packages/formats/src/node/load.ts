@@ -1,4 +1,2 @@
-// Each format is loaded when it is first used, so that importing the package does not pay for them all.
-export const loadCsv = () => import("../csv/index.ts");
-export const loadJson = () => import("../json/index.ts");
+/** The database drivers are loaded when they are first used, so that importing the package does not pay for them. */
 export const loadSql = () => import("../sql/index.ts");

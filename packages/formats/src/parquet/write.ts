@@ -1,8 +1,9 @@
 /** Has each row group encoded as a file of its own, and writes their pages under one footer. */
-import { checkCallback, type Data, type Progress, toArrow } from "@arrowframe/ipc";
+import { type Data, type Progress, toArrow } from "@arrowframe/ipc";
 import { checkSignal, type Output, type Sink, withSink } from "@arrowframe/runtime";
 import {
   ArrowframeError,
+  checkCallback,
   checkChoice,
   checkInteger,
   checkOptions,

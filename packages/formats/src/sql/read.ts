@@ -1,7 +1,7 @@
-import { checkCallback } from "@arrowframe/ipc";
 import { checkSignal, nextTurn, untilAborted } from "@arrowframe/runtime";
 import {
   ArrowframeError,
+  checkCallback,
   checkInteger,
   checkOptions,
   columnIndex,

@@ -1,7 +1,8 @@
-import { checkCallback, type Data } from "@arrowframe/ipc";
+import type { Data } from "@arrowframe/ipc";
 import { checkSignal, nextTurn } from "@arrowframe/runtime";
 import {
   ArrowframeError,
+  checkCallback,
   checkChoice,
   checkOptions,
   columnIndex,

@@ -1,7 +1,14 @@
 /** What reading CSV and reading JSON have in common. */
-import { checkCallback, type Progress } from "@arrowframe/ipc";
+import type { Progress } from "@arrowframe/ipc";
 import { checkSignal } from "@arrowframe/runtime";
-import { ArrowframeError, checkChoice, checkInteger, checkOptions, describeValue } from "@arrowframe/types";
+import {
+  ArrowframeError,
+  checkCallback,
+  checkChoice,
+  checkInteger,
+  checkOptions,
+  describeValue,
+} from "@arrowframe/types";
 import {
   checkValueOptions,
   DEFAULT_MAX_DEPTH,

@@ -1,7 +1,7 @@
 /** What writing CSV and writing JSON have in common. */
-import { checkCallback, type Data, type Progress } from "@arrowframe/ipc";
+import type { Data, Progress } from "@arrowframe/ipc";
 import { checkSignal, localPath, nextTurn, type Sink, throughGzip, withSink } from "@arrowframe/runtime";
-import { checkChoice } from "@arrowframe/types";
+import { checkCallback, checkChoice } from "@arrowframe/types";
 import {
   type Batch,
   type BuildTableOptions,

@@ -1,11 +1,12 @@
 import { memoryLimit } from "@arrowframe/runtime";
 import {
   ArrowframeError,
+  checkCallback,
   checkChoice,
   checkInteger,
   checkOptions,
-  describeValue,
   escapeControls,
+  fetchDecimal,
 } from "@arrowframe/types";
 import { loadColumns, PART_ROWS, type Table, type TableSource, tableOf, WITH_SCHEMA } from "@arrowframe/vector";
 import { counted } from "../display/cells.ts";
@@ -97,9 +98,7 @@ export class LazyFrame<
   #start(call: string, options: CollectOptions | undefined): { plan: Plan; executor: Executor; execution: Execution } {
     checkOptions(call, options, ["signal", "onProgress", "memoryLimit", "optimize"]);
     const { signal, onProgress, memoryLimit: limit = memoryLimit() } = options ?? {};
-    if (onProgress !== undefined && typeof onProgress !== "function") {
-      throw new ArrowframeError("INVALID_ARGUMENT", `onProgress must be a function, not ${describeValue(onProgress)}.`);
-    }
+    checkCallback("onProgress", onProgress);
     const plan = this.#planFor(options, call === "collect");
     const execution = new Execution({
       signal,
@@ -123,6 +122,7 @@ export class LazyFrame<
    */
   async collect(options?: CollectOptions): Promise<DataFrame<Row>> {
     const { plan, executor, execution } = this.#start("collect", options);
+    await fetchDecimal(plan.empty.schema.fields);
     await execution.pause();
     const table = await executor.whole(
       plan,
@@ -145,6 +145,7 @@ export class LazyFrame<
    */
   async *stream(options?: CollectOptions): AsyncGenerator<DataFrame<Row>, void, undefined> {
     const { plan, executor, execution } = this.#start("stream", options);
+    await fetchDecimal(plan.empty.schema.fields);
     await execution.pause();
     let empty = true;
     for await (const window of executor.windows(plan)) {

@@ -1,4 +1,4 @@
-import { localPath, openSink, type Sink } from "@arrowframe/runtime";
+import { localPath, type Sink, withSink } from "@arrowframe/runtime";
 import { ArrowframeError, checkChoice, checkInteger, checkOptions } from "@arrowframe/types";
 import type { Table } from "@arrowframe/vector";
 import { escapeHtml } from "../display/html.ts";
@@ -100,14 +100,7 @@ export class Plot {
     const given = options?.format ?? localPath(sink)?.split(".").pop()?.toLowerCase();
     const format = checkChoice("The format, or the ending of the path,", given, ["svg", "html", "json"]);
     const text = format === "json" ? JSON.stringify(this) : await (format === "svg" ? this.toSvg() : this.toHtml());
-    const output = await openSink(sink, undefined);
-    try {
-      await output.write([new TextEncoder().encode(text)]);
-      await output.commit();
-    } catch (error) {
-      await output.abort();
-      throw error;
-    }
+    await withSink(sink, undefined, (output) => output.write([new TextEncoder().encode(text)]));
   }
 
   /** What the plot shows, in words. */

@@ -89,6 +89,7 @@ function cellsOf(column: Column): Cell[] {
             convert,
             int64: "bigint",
             time: "temporal",
+            passing: true,
             mostItems: MOST_ITEMS + 1,
           })(row);
         try {

@@ -1,8 +1,8 @@
 import {
   ArrowframeError,
   type DataType,
-  Decimal,
   decimal,
+  digitsOf,
   float64,
   int32,
   int64,
@@ -36,9 +36,8 @@ export function literalConstant(value: unknown, type: DataType | undefined, { re
 
 function exactDecimalType(value: unknown): DataType | undefined {
   if (typeof value === "string" ? !/^[+-]?(\d+\.?\d*|\.\d+)$/.test(value) : !Number.isFinite(value)) return undefined;
-  const number = new Decimal(value as number | string);
-  const precision = Math.max(1, number.precision(true), number.decimalPlaces());
-  return precision <= 76 ? decimal(precision, number.decimalPlaces()) : undefined;
+  const [whole, places] = digitsOf(String(value)) as [number, number];
+  return whole + places <= 76 ? decimal(whole + places, places) : undefined;
 }
 
 /** The types to try, in order, for a literal that meets a value of type `other`. */

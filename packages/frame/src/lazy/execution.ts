@@ -1,4 +1,4 @@
-import { guardOf, nextTurn } from "@arrowframe/runtime";
+import { checkSignal, guardOf, nextTurn } from "@arrowframe/runtime";
 import { ArrowframeError } from "@arrowframe/types";
 import { forEachBuffer, loadColumns, type Table } from "@arrowframe/vector";
 import { sizeText } from "../operators/memory.ts";
@@ -49,8 +49,7 @@ export class Execution {
       await nextTurn();
       this.#lastTurn = performance.now();
     }
-    if (this.signal?.aborted)
-      throw new ArrowframeError("ABORTED", "The query was cancelled.", { cause: this.signal.reason });
+    checkSignal(this.signal);
   }
 
   noteRows(rows: number): void {

@@ -34,7 +34,7 @@ export async function* coalesce(
 }
 
 /** Only the columns of `empty`, which are a subset of the table's in the same order. */
-export const narrowTo = (table: Table, empty: Table): Table =>
+const narrowTo = (table: Table, empty: Table): Table =>
   table.columns.length === empty.columns.length
     ? table
     : table.withColumns(empty.names.map((name) => table.column(name)));

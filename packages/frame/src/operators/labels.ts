@@ -14,7 +14,7 @@ export function labelsOf(column: Column): (string | null)[] {
   const { extension, jsValue: _, ...storage } = decodedType(column.type);
   const type = extension?.name === "arrow.uuid" ? { ...storage, extension } : storage;
   const values = columnValues(
-    Column.of({ ...column.field, type }, column.chunks().map(decodeChunk), { int64: "bigint" }),
+    Column.of({ ...column.field, type }, column.chunks().map(decodeChunk), { int64: "bigint", passing: true }),
   );
   return values.map((value) => (value === null ? null : String(value)));
 }

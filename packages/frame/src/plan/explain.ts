@@ -1,14 +1,11 @@
-import { columnNode, nodeText } from "../expr/node.ts";
 import { inputsOf, type Plan, type Scan } from "./plan.ts";
-import { stepText } from "./traits.ts";
+import { nameText, stepText } from "./traits.ts";
 
 function scanText({ source, empty, partitions, limit }: Scan): string {
   const whole = "read" in source ? source.empty : source;
   const details = [
     "read" in source ? source.description : `frame of ${source.numRows} rows`,
-    empty.columns.length < whole.columns.length
-      ? `columns: ${empty.names.map((name) => nodeText(columnNode(name))).join(", ")}`
-      : "all columns",
+    empty.columns.length < whole.columns.length ? `columns: ${empty.names.map(nameText).join(", ")}` : "all columns",
   ];
   if (partitions && "read" in source) details.push(`${partitions.length} of ${source.partitions?.numRows} partitions`);
   if (limit !== undefined) details.push(`limit: ${limit}`);

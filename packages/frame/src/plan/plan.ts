@@ -22,7 +22,7 @@ export interface Apply {
 }
 
 /** A plan that is used in several places, and runs once. The optimiser makes these. */
-export interface Shared {
+interface Shared {
   readonly kind: "shared";
   readonly input: Plan;
   readonly empty: Table;

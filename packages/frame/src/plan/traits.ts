@@ -222,7 +222,7 @@ export function neededInputs({ step, inputs }: Apply, needed: ReadonlySet<string
   }
 }
 
-const nameText = (name: string): string => nodeText(columnNode(name));
+export const nameText = (name: string): string => nodeText(columnNode(name));
 
 /** A step as one line of `explain`. */
 export function stepText(step: Step): string {

@@ -10,12 +10,12 @@ import type { Channel, Channels, Json } from "./channels.ts";
 export const AGGREGATES = ["sum", "mean", "median", "min", "max"] as const;
 type Aggregate = (typeof AGGREGATES)[number];
 
-export interface Settings {
+interface Settings {
   readonly aggregate?: Aggregate;
   readonly bins?: number;
 }
 
-export interface Mark {
+interface Mark {
   readonly needs: readonly Channel[];
   /** The other options that mean something to it. */
   readonly takes: readonly (Channel | keyof Settings)[];

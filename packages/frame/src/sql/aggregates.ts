@@ -1,12 +1,12 @@
 import { childFields, type DataType } from "@arrowframe/types";
 import type { GroupCall } from "../expr/bound.ts";
-import { castTo, chosen, comparable, type Dialect, inexpressible } from "./dialects.ts";
+import { castTo, chosen, comparable, type Dialect, inexpressible, NAN } from "./dialects.ts";
 import { double, sized } from "./numbers.ts";
 import { type OrderKey, orderBy, reversed } from "./query.ts";
 import type { Rows } from "./rows.ts";
 
 /** An aggregate as SQL. */
-export interface Reduction {
+interface Reduction {
   /** `over` is empty, or OVER and a window with a leading space. */
   write(over: string): string;
   /** It has DISTINCT or ORDER BY within it. */
@@ -77,7 +77,7 @@ export function reductionOf(rows: Rows, name: string, call: GroupCall): Reductio
       // Of a constant, PostgreSQL's is null where ours is NaN.
       return {
         write: (over) =>
-          `coalesce(corr(${real(0)}, ${real(1)})${filter()}${over}, CASE WHEN regr_count(${real(0)}, ${real(1)})${filter()}${over} > 0 THEN CAST('NaN' AS DOUBLE PRECISION) END)`,
+          `coalesce(corr(${real(0)}, ${real(1)})${filter()}${over}, CASE WHEN regr_count(${real(0)}, ${real(1)})${filter()}${over} > 0 THEN ${NAN} END)`,
       };
     case "median":
     case "quantile":

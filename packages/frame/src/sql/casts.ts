@@ -1,10 +1,9 @@
 import { type DataType, essence, nanosecondsPerTick, rangeOf, sameType } from "@arrowframe/types";
 import { isUuid } from "@arrowframe/vector";
+import { isNumeric, isTemporal } from "../kernels/type-classes.ts";
 import { castTo, type Dialect, typeIn } from "./dialects.ts";
 import type { Translation } from "./functions.ts";
 import { fromWallClock, wallClock } from "./times.ts";
-
-const isNumber = ({ kind }: DataType): boolean => kind === "int" || kind === "float" || kind === "decimal";
 
 /** Whether every value of an integer type fits another. */
 export function within(from: DataType, to: DataType): boolean {
@@ -40,8 +39,6 @@ function betweenTimes(dialect: Dialect, sql: string, from: DataType, to: DataTyp
     : fromWallClock(dialect, wallClock(dialect, sql, from), to);
 }
 
-const TIMES = ["date", "time", "timestamp", "duration"];
-
 export const cast: Translation = ({ dialect, args: [sql], inputs, output, options }) => {
   const [from, to] = [essence(inputs[0]), essence(output)];
   const strict = options.strict !== false;
@@ -54,16 +51,16 @@ export const cast: Translation = ({ dialect, args: [sql], inputs, output, option
   if (options.pattern !== undefined) return undefined;
   if (sameType(from, to)) return sql;
   if (from.kind === "null") return castTo(dialect, "NULL", to);
-  if (TIMES.includes(from.kind) && TIMES.includes(to.kind)) return betweenTimes(dialect, sql, from, to);
+  if (isTemporal(from) && isTemporal(to)) return betweenTimes(dialect, sql, from, to);
   const parses = from.kind === "utf8";
-  if (to.kind === "int" && (isNumber(from) || from.kind === "bool" || parses))
+  if (to.kind === "int" && (isNumeric(from) || from.kind === "bool" || parses))
     return toInteger(dialect, sql, from, to, strict);
-  if (to.kind === "float" && to.bitWidth > 16 && (isNumber(from) || parses))
+  if (to.kind === "float" && to.bitWidth > 16 && (isNumeric(from) || parses))
     return to.bitWidth === 64 && !parses ? castTo(dialect, sql, to) : plain(sql);
   // By way of its shortest text, a float keeps all its digits and gains none.
-  if (to.kind === "decimal" && to.scale >= 0 && (isNumber(from) || parses))
+  if (to.kind === "decimal" && to.scale >= 0 && (isNumeric(from) || parses))
     return plain(from.kind === "float" ? `CAST(${sql} AS TEXT)` : sql);
-  if (to.kind === "bool" && isNumber(from)) return `(${sql} <> 0)`;
+  if (to.kind === "bool" && isNumeric(from)) return `(${sql} <> 0)`;
   if (parses && (to.kind === "date" || isUuid(to))) return plain(sql);
   if (to.kind === "utf8" && (["int", "decimal", "bool", "date", "utf8"].includes(from.kind) || isUuid(from)))
     return castTo(dialect, from.kind === "decimal" ? castTo(dialect, sql, from) : sql, to);

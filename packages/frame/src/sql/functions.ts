@@ -12,7 +12,7 @@ import { text } from "./text.ts";
 import { moved, times } from "./times.ts";
 
 /** One use of a function, whose arguments are SQL already and have the types `inputs`. */
-export interface SqlCall {
+interface SqlCall {
   readonly dialect: Dialect;
   readonly args: readonly string[];
   readonly bounds: readonly Bound[];

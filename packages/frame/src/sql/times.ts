@@ -1,5 +1,5 @@
 /** Dates and times. A zone is always named, so that the session's own never matters. */
-import { type DataType, quote } from "@arrowframe/types";
+import { type DataType, NANOSECONDS_PER_DAY, quote } from "@arrowframe/types";
 import { type FixedChunk, intervalReader } from "@arrowframe/vector";
 import { castTo, type Dialect, inexpressible } from "./dialects.ts";
 import type { Translation, Translations } from "./functions.ts";
@@ -68,7 +68,7 @@ export const moved =
     }
     const span = bounds[1].kind === "constant" ? intervalReader(bounds[1].chunk as FixedChunk, other)(0) : undefined;
     // We refuse to move a date by hours, which a database would drop.
-    if (type.kind === "date" && (!span || span.nanoseconds % 86_400_000_000_000n !== 0n)) return undefined;
+    if (type.kind === "date" && (!span || span.nanoseconds % NANOSECONDS_PER_DAY !== 0n)) return undefined;
     if (span?.months === 0 && span.days === 0 && zoneOf(type)) return inUtc(`(${inUtc(a)} ${symbol} ${b})`);
     return fromWallClock(dialect, `(${wallClock(dialect, a, type)} ${symbol} ${b})`, output);
   };

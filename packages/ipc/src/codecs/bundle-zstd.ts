@@ -1,7 +1,9 @@
-import { Decompress } from "fzstd";
-import { embedded as decoder } from "../generated/zstd-decoder.ts";
-import { embedded as encoder } from "../generated/zstd-encoder.ts";
-import { provideBuilds } from "./node/libzstd-builds.ts";
+import { coders } from "./node/coders.ts";
+import { decodeZstd } from "./zstd-decoder.ts";
+import { encodeZstd } from "./zstd-encoder.ts";
+import { decodeZstdPlainly } from "./zstd-plain.ts";
 
 /** Puts both builds of libzstd and the plain decoder in the caller's bundle, ready for calls that cannot wait. */
-export const bundleZstd = (): void => provideBuilds({ encoder, decoder, plain: Decompress });
+export function bundleZstd(): void {
+  Object.assign(coders, { decodeZstd, decodeZstdPlainly, encodeZstd });
+}

@@ -1,5 +1,7 @@
 import { ArrowframeError, checkInteger, describeValue, unreachable } from "@arrowframe/types";
-import { compressLz4, decompressLz4 } from "./lz4-frame.ts";
+import { host } from "./host.ts";
+import { compressLz4 } from "./lz4-encoder.ts";
+import { coders } from "./node/coders.ts";
 import { compressZstd, decompressZstd } from "./zstd.ts";
 
 export type CodecName = "lz4" | "zstd";
@@ -34,7 +36,12 @@ export function compress(codec: CodecName, input: Uint8Array, level?: number, ro
 export function decompress(codec: CodecName, input: Uint8Array, output: Uint8Array): void {
   switch (codec) {
     case "lz4":
-      decompressLz4(input, output);
+      if (!coders.decodeLz4)
+        throw new ArrowframeError(
+          "UNSUPPORTED",
+          "The LZ4 decoder has not been fetched. Serve every chunk of the bundle, or use fromArrow.",
+        );
+      coders.decodeLz4(host, input, output);
       break;
     case "zstd":
       decompressZstd(input, output);

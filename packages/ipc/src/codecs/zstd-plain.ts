@@ -1,9 +1,9 @@
 // Zstandard decoding for where WebAssembly is forbidden. fzstd trusts a frame's header and checks neither its size nor
 // its checksum, so frames are taken apart here and it sees only their blocks, behind a header of our own.
-import { ArrowframeError } from "@arrowframe/types";
-import type { FrameReader } from "./frames.ts";
-import { plainDecoder } from "./node/libzstd-builds.ts";
-import { xxHash64Low } from "./xxhash.ts";
+import { Decompress } from "fzstd";
+import { FrameReader } from "./frame-reader.ts";
+import type { Host } from "./host.ts";
+import { xxHash64Low } from "./xxhash64.ts";
 
 const MAGIC = 0xfd2fb528;
 const SINGLE_SEGMENT = 0x20;
@@ -36,10 +36,10 @@ function readBlocks(reader: FrameReader): Uint8Array {
   return reader.input.subarray(start, reader.position);
 }
 
-function headerFor(window: number): Uint8Array {
+function headerFor(host: Host, window: number): Uint8Array {
   const bits = Math.max(10, Math.ceil(Math.log2(window)));
   if (bits <= MOST_WINDOW_BITS) return Uint8Array.of(0x28, 0xb5, 0x2f, 0xfd, 0, (bits - 10) << 3);
-  throw new ArrowframeError(
+  throw new host.ArrowframeError(
     "UNSUPPORTED",
     "Reading Zstandard with a window above 32 MiB needs WebAssembly, which is not available here. Allow it, or write the data at level 20 or below.",
   );
@@ -47,10 +47,10 @@ function headerFor(window: number): Uint8Array {
 
 /** Decodes a frame into `output` from `start`, and gives where it ended. */
 function readFrame(reader: FrameReader, output: Uint8Array, start: number): number {
+  const { host } = reader;
   const { flags, window, contentSize } = readHeader(reader);
-  const header = headerFor(Math.min(window, output.length - start));
+  const header = headerFor(host, Math.min(window, output.length - start));
   const blocks = readBlocks(reader);
-  const Decompress = plainDecoder();
   let end = start;
   const decoder = new Decompress((bytes) => {
     if (end + bytes.length > output.length) reader.checkLength(end + bytes.length, output.length);
@@ -61,7 +61,7 @@ function readFrame(reader: FrameReader, output: Uint8Array, start: number): numb
     decoder.push(header);
     decoder.push(blocks, true);
   } catch (error) {
-    throw error instanceof ArrowframeError ? error : reader.damaged("a block is not valid", error);
+    throw error instanceof host.ArrowframeError ? error : reader.damaged("a block is not valid", error);
   }
   if (contentSize !== undefined) reader.checkLength(end - start, contentSize);
   if (flags & CONTENT_CHECKSUM && reader.integer(4) !== xxHash64Low(output.subarray(start, end))) {
@@ -70,9 +70,10 @@ function readFrame(reader: FrameReader, output: Uint8Array, start: number): numb
   return end;
 }
 
-/** Gives how many bytes the frames held. */
-export function decodePlain(reader: FrameReader, output: Uint8Array): number {
+/** Fills `output` exactly. */
+export function decodeZstdPlainly(host: Host, input: Uint8Array, output: Uint8Array): void {
+  const reader = new FrameReader(host, "Zstandard", input);
   let length = 0;
   while (reader.nextFrame(MAGIC)) length = readFrame(reader, output, length);
-  return length;
+  reader.checkLength(length, output.length);
 }

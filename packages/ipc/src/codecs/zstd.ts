@@ -1,19 +1,18 @@
 import { nativeZstdCompress } from "@arrowframe/runtime";
 import { ArrowframeError } from "@arrowframe/types";
-import { FrameReader, FrameWriter } from "./frames.ts";
-import { withDecoder, withEncoder } from "./libzstd.ts";
-import { buildOf } from "./node/libzstd-builds.ts";
-import { decodePlain } from "./zstd-plain.ts";
+import { FrameWriter } from "./frame-writer.ts";
+import { host } from "./host.ts";
+import { coders } from "./node/coders.ts";
 
 /** The most input for one frame. Some readers stop after a frame, so only what strains WebAssembly memory is split. */
 const FRAME_SIZE = 2 ** 28;
 
 function compressFrame(input: Uint8Array, level: number, room?: Uint8Array): Uint8Array {
-  const frame = withEncoder((encoder) => encoder.encode(input, level, room)) ?? nativeZstdCompress(input, level);
+  const frame = coders.encodeZstd?.(host, input, level, room) ?? nativeZstdCompress(input, level);
   if (frame) return frame;
   throw new ArrowframeError(
     "UNSUPPORTED",
-    buildOf("encoder") === undefined
+    coders.encodeZstd === undefined
       ? 'The Zstandard encoder has not been fetched. Add import "arrowframe/zstd" to have it from the start, or use compression: "lz4".'
       : 'Writing Zstandard needs WebAssembly, which is not available here, or Node 22.15 or later. Use compression: "lz4".',
   );
@@ -31,7 +30,11 @@ export function compressZstd(input: Uint8Array, level: number, room?: Uint8Array
 }
 
 export function decompressZstd(input: Uint8Array, output: Uint8Array): void {
-  const reader = new FrameReader("Zstandard", input);
-  const length = withDecoder((decoder) => decoder.decode(reader, output)) ?? decodePlain(reader, output);
-  reader.checkLength(length, output.length);
+  if (coders.decodeZstd?.(host, input, output)) return;
+  if (!coders.decodeZstdPlainly)
+    throw new ArrowframeError(
+      "UNSUPPORTED",
+      'The Zstandard decoder has not been fetched. Add import "arrowframe/zstd" to have it from the start.',
+    );
+  coders.decodeZstdPlainly(host, input, output);
 }

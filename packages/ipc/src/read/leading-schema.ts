@@ -15,7 +15,7 @@ import {
   truncated,
 } from "./messages.ts";
 
-export interface LeadingSchema {
+interface LeadingSchema {
   readonly schema: StoredSchema;
   /** Where the next message begins. */
   readonly end: number;

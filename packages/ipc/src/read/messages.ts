@@ -2,7 +2,7 @@
 import type { Input, View } from "@arrowframe/runtime";
 import { ArrowframeError } from "@arrowframe/types";
 import { dataViewOf } from "@arrowframe/vector";
-import { buildsArrived } from "../codecs/node/libzstd-builds.ts";
+import { codersArrived } from "../codecs/node/coders.ts";
 import type { Limits } from "../limits.ts";
 import { corrupt } from "../metadata/flatbuffer.ts";
 import { type Block, CONTINUATION, type Extent, MAGIC } from "../metadata/format.ts";
@@ -28,7 +28,7 @@ export async function run<Result>(reading: Reading<Result>, input: Input): Promi
       input.readSync && length <= LARGEST_SYNC_READ ? input.readSync(offset, length) : await input.read(offset, length),
     );
   }
-  await buildsArrived();
+  await codersArrived();
   return step.value;
 }
 

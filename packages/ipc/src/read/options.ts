@@ -1,6 +1,7 @@
 import { checkSignal } from "@arrowframe/runtime";
 import {
   ArrowframeError,
+  checkCallback,
   checkChoice,
   checkOptions,
   columnIndex,
@@ -43,11 +44,6 @@ export interface ReadOptions<Types = SchemaOption> extends ValueOptions {
   readonly signal?: AbortSignal;
   /** Called after each record batch. */
   readonly onProgress?: (progress: Progress) => void;
-}
-
-export function checkCallback(name: string, callback: unknown): void {
-  if (callback !== undefined && typeof callback !== "function")
-    throw new ArrowframeError("INVALID_ARGUMENT", `${name} must be a function, not ${describeValue(callback)}.`);
 }
 
 export function checkReadOptions(

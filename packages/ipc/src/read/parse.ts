@@ -1,24 +1,27 @@
 // This cannot wait for anything to be fetched, so it brings what the asynchronous readers leave out of a page's bundle.
 import { asBytes, bytesInput, type View } from "@arrowframe/runtime";
-import { ArrowframeError, bundleTemporal, describeValue } from "@arrowframe/types";
+import { ArrowframeError, bundleDecimal, bundleTemporal, describeValue } from "@arrowframe/types";
 import { Column, type Table } from "@arrowframe/vector";
-import { Decompress } from "fzstd";
-import { provideBuilds } from "../codecs/node/libzstd-builds.ts";
+import { decodeLz4 } from "../codecs/lz4-decoder.ts";
+import { coders } from "../codecs/node/coders.ts";
+import { decodeZstdPlainly } from "../codecs/zstd-plain.ts";
 import { foreignTable } from "../foreign.ts";
 import { runSync } from "./messages.ts";
 import { checkReadOptions, chooseColumns, type ReadOptions } from "./options.ts";
 import { HEAD_BYTES, TableReader } from "./tables.ts";
 
-/** Arrow bytes, or a table of apache-arrow or flechette. */
+/** Arrow bytes, or a table of apache-arrow, flechette or Arquero. */
 export function parseTable(data: unknown, options: ReadOptions = {}): Table {
-  provideBuilds({ plain: Decompress });
+  Object.assign(coders, { decodeLz4, decodeZstdPlainly });
   bundleTemporal();
+  bundleDecimal();
   const checked = checkReadOptions("fromArrow", options);
   const bytes = asBytes(data);
   if (bytes) {
     const input = bytesInput(bytes);
     const view = input.readSync as View;
-    return runSync(runSync(TableReader.open(input, view(0, HEAD_BYTES), view, options, checked), view).all(), view);
+    const reader = runSync(TableReader.open(input, view(0, HEAD_BYTES), view, options, checked), view);
+    return reader.table(runSync(reader.all(), view));
   }
   const table = foreignTable(data);
   if (table)
@@ -30,6 +33,6 @@ export function parseTable(data: unknown, options: ReadOptions = {}): Table {
   const advice = typeof data === "string" || data instanceof URL ? " For a path or URL, use await readArrow." : "";
   throw new ArrowframeError(
     "INVALID_ARGUMENT",
-    `fromArrow needs bytes, or a table of apache-arrow or flechette, not ${describeValue(data)}.${advice}`,
+    `fromArrow needs bytes, or a table of apache-arrow, flechette or Arquero, not ${describeValue(data)}.${advice}`,
   );
 }

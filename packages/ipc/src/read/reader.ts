@@ -2,7 +2,7 @@ import type { View } from "@arrowframe/runtime";
 import { ArrowframeError, childFields, type DataType, type Field, quote } from "@arrowframe/types";
 import { type Chunk, floorIndex, type Part } from "@arrowframe/vector";
 import type { CodecName } from "../codecs/index.ts";
-import { requestBuild } from "../codecs/node/libzstd-builds.ts";
+import { requestCoder } from "../codecs/node/coders.ts";
 import { corrupt } from "../metadata/flatbuffer.ts";
 import { type Block, MAGIC, type StoredSchema } from "../metadata/format.ts";
 import type { Message } from "../metadata/read-message.ts";
@@ -23,7 +23,7 @@ import {
 import { notArrow, refuseOtherFormats } from "./sniff.ts";
 import { buffersOf, type StoredArray, storedArrays } from "./stored-array.ts";
 
-export interface ReaderSettings extends Origin {
+interface ReaderSettings extends Origin {
   /** The first bytes. */
   readonly head: Uint8Array;
   /** The whole source, if its bytes need not be read. */
@@ -195,7 +195,7 @@ export class IpcReader {
       return at(place, () => this.#loader.parts(column));
     });
     this.codec = message.batch.codec;
-    if (this.codec === "zstd") requestBuild("decoder");
+    if (this.codec) requestCoder(this.codec === "lz4" ? "decodeLz4" : "decodeZstd");
     blocks[isRecord ? "recordBatches" : "dictionaries"].push(block);
     if (isRecord) return { length: message.batch.length, columns };
     dictionaries.add(message.id, message.isDelta, columns[0] ?? []);

@@ -5,7 +5,8 @@ import { runSync } from "./messages.ts";
 import { checkReadOptions, type ReadOptions } from "./options.ts";
 import { HEAD_BYTES, streamTables, TableReader } from "./tables.ts";
 
-function emptyTable(path: string, options: ReadOptions): Table {
+/** A file's columns, with no rows. */
+function readColumnsOf(path: string, options: ReadOptions): Table {
   const input = fileInputSync(path);
   try {
     const read = input.readSync as View | undefined;
@@ -28,12 +29,12 @@ export function checkUnchanged(path: string, now: Table, scanned: Table): void {
 
 /** A file whose schema is read now, and its batches whenever they are asked for. It is open only meanwhile. */
 export function fileSource(path: string, options: Omit<ReadOptions, "columns" | "schema">): TableSource {
-  const empty = emptyTable(path, options);
+  const empty = readColumnsOf(path, options);
   return {
     description: quote(path),
     empty,
     async *read({ columns, signal }) {
-      checkUnchanged(path, emptyTable(path, options), empty);
+      checkUnchanged(path, readColumnsOf(path, options), empty);
       const positions = columns && empty.names.flatMap((name, index) => (columns.includes(name) ? [index] : []));
       yield* streamTables(path, { ...options, columns: positions, signal });
     },

@@ -21,7 +21,7 @@ export interface StoredArray<Buffer = Extent> {
 }
 
 /** The least size of each of a type's own buffers. A view's data buffers come after these. */
-export function bufferSizes(type: DataType, length: number, nullCount: number): number[] {
+function bufferSizes(type: DataType, length: number, nullCount: number): number[] {
   const validity = nullCount > 0 ? bitmapBytes(length) : 0;
   const offsetBytes = hasLargeOffsets(type) ? 8 : 4;
   const offsets = length === 0 ? 0 : (length + 1) * offsetBytes;

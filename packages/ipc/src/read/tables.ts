@@ -55,10 +55,10 @@ export class TableReader {
     return batch;
   }
 
-  *all(): Reading<Table> {
+  *all(): Reading<RecordBatch[]> {
     const batches: RecordBatch[] = [];
     for (let batch = yield* this.next(); batch; batch = yield* this.next()) batches.push(batch);
-    return this.table(batches);
+    return batches;
   }
 
   table(batches: readonly RecordBatch[]): Table {
@@ -97,7 +97,8 @@ export async function readTable(source: Source, options: ReadOptions = {}): Prom
   const opened = await openSource(source, { signal: options.signal, ranges: options.columns !== undefined });
   try {
     const [reader, input] = await openReader(opened, options, checked, true);
-    return await run(reader.all(), input);
+    // Validating decompresses, so it comes after `run`, which waits for the decoders.
+    return reader.table(await run(reader.all(), input));
   } finally {
     await opened.close();
   }

@@ -10,7 +10,7 @@ import {
 import { type Chunk, concatChunks, type DictionaryChunk, DistinctValues, isValid } from "@arrowframe/vector";
 
 /** What must be written before a batch that uses a dictionary. */
-export interface DictionaryUpdate {
+interface DictionaryUpdate {
   readonly values: Chunk;
   readonly isDelta: boolean;
 }

@@ -20,14 +20,14 @@ import { compressorOf, type WriteOptions } from "./options.ts";
 import { conform, matchColumns } from "./schema.ts";
 
 /** The end of a file or stream that is being appended to. */
-export interface Continuation {
+interface Continuation {
   readonly position: number;
   readonly blocks: { readonly dictionaries: Block[]; readonly recordBatches: Block[] };
   dictionary(type: DictionaryType): Chunk | undefined;
 }
 
 /** Some whole messages, as pieces that mostly are the columns' own memory. */
-export interface Encoded {
+interface Encoded {
   readonly pieces: Uint8Array[];
   readonly rows: number;
 }

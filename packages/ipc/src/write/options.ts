@@ -1,6 +1,7 @@
 import { checkSignal } from "@arrowframe/runtime";
 import {
   ArrowframeError,
+  checkCallback,
   checkChoice,
   checkInteger,
   checkOptions,
@@ -11,7 +12,7 @@ import { type BuildTableOptions, declaredFields } from "@arrowframe/vector";
 import { type CodecName, checkLevel } from "../codecs/index.ts";
 import { DEEPEST } from "../limits.ts";
 import { CODECS } from "../metadata/format.ts";
-import { checkCallback, type Progress } from "../read/options.ts";
+import type { Progress } from "../read/options.ts";
 
 export interface Compressor {
   readonly codec: CodecName;

@@ -103,7 +103,7 @@ function withFramesMarked(data: unknown): unknown {
 
 /** Makes a table of each partition. Plain values take the types of the first, or of `schema` if it is already settled. */
 export class TableMaker {
-  readonly #options: BuildTableOptions & { readonly batchSize?: number; readonly signal?: AbortSignal };
+  readonly options: BuildTableOptions & { readonly batchSize?: number; readonly signal?: AbortSignal };
   #schema: Schema | undefined;
   #rows = 0;
 
@@ -111,20 +111,21 @@ export class TableMaker {
     options: BuildTableOptions & { readonly batchSize?: number; readonly signal?: AbortSignal },
     schema?: Schema,
   ) {
-    this.#options = options;
+    this.options = options;
     this.#schema = schema;
   }
 
-  #table(partition: unknown): Table {
+  /** Undefined until it is settled. */
+  get schema(): Schema | undefined {
+    return this.#schema;
+  }
+
+  table(partition: unknown): Table {
     const ready = asTable(partition);
     const settled = ready ? undefined : this.#schema;
     let table: Table;
     try {
-      table = buildTable(
-        ready ?? partition,
-        settled ? { ...this.#options, schema: settled } : this.#options,
-        this.#rows,
-      );
+      table = buildTable(ready ?? partition, settled ? { ...this.options, schema: settled } : this.options, this.#rows);
     } catch (error) {
       if (!settled || !(error instanceof ArrowframeError) || error.code === "INVALID_ARGUMENT") throw error;
       mismatch(`${error.message} Types come from the first data written, or from the schema option.`, error);
@@ -138,10 +139,10 @@ export class TableMaker {
   atOnce(data: unknown): Table[] | undefined {
     const parts = (data as Partial<Partitioner> | undefined)?.[PARTS];
     if (parts)
-      return Array.isArray(parts) && !parts.some(isPending) ? parts.map((part) => this.#table(part)) : undefined;
+      return Array.isArray(parts) && !parts.some(isPending) ? parts.map((part) => this.table(part)) : undefined;
     if (Array.isArray(data) && data.length > 0 && data.every((item) => tableOf(item)))
-      return data.map((part) => this.#table(part));
-    return isSequence(data) && Symbol.asyncIterator in data && !asTable(data) ? undefined : [this.#table(data)];
+      return data.map((part) => this.table(part));
+    return isSequence(data) && Symbol.asyncIterator in data && !asTable(data) ? undefined : [this.table(data)];
   }
 
   /** For a synchronous writer. */
@@ -154,38 +155,41 @@ export class TableMaker {
         "This data has to be waited for, which toArrow cannot do. Collect it first, or use writeArrow.",
       );
     };
-    const inOrder = (part: unknown): Table => (isPending(part) ? refuse() : this.#table(detached(part)));
+    const inOrder = (part: unknown): Table => (isPending(part) ? refuse() : this.table(detached(part)));
     return this.atOnce(data) ?? (parts && Symbol.iterator in parts ? Array.from(parts, inOrder) : refuse());
-  }
-
-  /** Groups of tables, each group as soon as it is there. Rows that come one by one are gathered into batches. */
-  async *inTurn(given: unknown): AsyncGenerator<Table[], void, undefined> {
-    await fetchTemporal();
-    const data = withFramesMarked(given);
-    const { signal, batchSize = PART_ROWS } = this.#options;
-    const ready = this.atOnce(data);
-    if (ready) return yield ready;
-    const parts = (data as Partial<Partitioner>)[PARTS];
-    const items =
-      parts ??
-      (data as { [WITH_SCHEMA]?(signal?: AbortSignal): AsyncIterable<unknown> })[WITH_SCHEMA]?.(signal) ??
-      (data as AsyncIterable<unknown>);
-    const declared = declaredFields(this.#options.schema);
-    let rows: unknown[] = [];
-    for await (const item of untilAborted(items, signal)) {
-      const isPartition = parts !== undefined || !isColumnar(item) || asTable(item) !== undefined;
-      if (!isPartition) rows.push(snapshotRow(item, this.#schema?.fields ?? declared));
-      if (rows.length > 0 && (isPartition || rows.length === batchSize)) {
-        yield [this.#table(rows)];
-        rows = [];
-      }
-      if (isPartition) yield [this.#table(detached(await item))];
-    }
-    if (rows.length > 0) yield [this.#table(rows)];
   }
 
   /** The schema, for when there turned out to be no data at all. */
   empty(): Table {
-    return this.#table([]);
+    return this.table([]);
   }
+}
+
+/**
+ * Groups of tables, each group as soon as it is there. Rows that come one by one are gathered into batches. It is no
+ * method, so that a page with only `toArrow` does without it.
+ */
+export async function* tablesInTurn(maker: TableMaker, given: unknown): AsyncGenerator<Table[], void, undefined> {
+  await fetchTemporal();
+  const data = withFramesMarked(given);
+  const { signal, batchSize = PART_ROWS } = maker.options;
+  const ready = maker.atOnce(data);
+  if (ready) return yield ready;
+  const parts = (data as Partial<Partitioner>)[PARTS];
+  const items =
+    parts ??
+    (data as { [WITH_SCHEMA]?(signal?: AbortSignal): AsyncIterable<unknown> })[WITH_SCHEMA]?.(signal) ??
+    (data as AsyncIterable<unknown>);
+  const declared = declaredFields(maker.options.schema);
+  let rows: unknown[] = [];
+  for await (const item of untilAborted(items, signal)) {
+    const isPartition = parts !== undefined || !isColumnar(item) || asTable(item) !== undefined;
+    if (!isPartition) rows.push(snapshotRow(item, maker.schema?.fields ?? declared));
+    if (rows.length > 0 && (isPartition || rows.length === batchSize)) {
+      yield [maker.table(rows)];
+      rows = [];
+    }
+    if (isPartition) yield [maker.table(detached(await item))];
+  }
+  if (rows.length > 0) yield [maker.table(rows)];
 }

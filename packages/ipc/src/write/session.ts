@@ -1,10 +1,10 @@
 import { checkSignal, type Output } from "@arrowframe/runtime";
 import type { Table } from "@arrowframe/vector";
-import { buildsArrived, requestBuild } from "../codecs/node/libzstd-builds.ts";
+import { codersArrived, requestCoder } from "../codecs/node/coders.ts";
 import { FrameMemory } from "./compress.ts";
 import { Encoder } from "./encoder.ts";
 import { compressorOf, type WriteOptions } from "./options.ts";
-import { TableMaker } from "./partitions.ts";
+import { TableMaker, tablesInTurn } from "./partitions.ts";
 import { writtenSchema } from "./schema.ts";
 
 /** Feeds an output from an encoder, each working while the other does. */
@@ -57,10 +57,10 @@ export class Session {
   async write(data: unknown): Promise<void> {
     const compressor = compressorOf(this.#options.compression);
     if (compressor?.codec === "zstd" && !compressor.compress) {
-      requestBuild("encoder");
-      await buildsArrived();
+      requestCoder("encodeZstd");
+      await codersArrived();
     }
-    for await (const tables of this.#maker.inTurn(data)) {
+    for await (const tables of tablesInTurn(this.#maker, data)) {
       const encoder = await this.#encoderFor(tables[0]);
       for (const table of encoder.prepare(tables)) {
         this.inFlight = true;

@@ -9,7 +9,7 @@ import { Session } from "./session.ts";
 /** What can be written: a frame, lazy or not; a table of another library; an object of columns; rows; or a sequence of partitions. */
 export type Data = Partition | Partitioner | AsyncIterable<object>;
 
-export function isFileFormat(sink: unknown, { format }: WriteOptions): boolean {
+function isFileFormat(sink: unknown, { format }: WriteOptions): boolean {
   const path = localPath(sink);
   return format ? format === "file" : path !== undefined && !/\.arrows$/i.test(path);
 }

@@ -1,5 +1,5 @@
 import { DataFrame as Frame } from "@arrowframe/frame";
-import { withTemporal } from "@arrowframe/types";
+import { withDecimal, withTemporal } from "@arrowframe/types";
 
-/** `DataFrame.from` cannot wait for Temporal to be fetched. */
-export const DataFrame = /* @__PURE__ */ withTemporal(Frame);
+/** `DataFrame.from` cannot wait for anything to be fetched. */
+export const DataFrame = /* @__PURE__ */ withTemporal(/* @__PURE__ */ withDecimal(Frame));

@@ -1,7 +1,7 @@
 import { ArrowframeError, describeValue, quote } from "@arrowframe/types";
 import { fileInput, handleInput } from "../node/file-input.ts";
-import { fileOutput, handleOutput, pathOf } from "../node/file-output.ts";
-import { pageUrl } from "../node/location.ts";
+import { fileOutput, handleOutput } from "../node/file-output.ts";
+import { pageUrl, pathOf } from "../node/location.ts";
 import { abortable, checkSignal } from "./cancel.ts";
 import { attempt } from "./failure.ts";
 import { responseInput, urlInput } from "./http.ts";

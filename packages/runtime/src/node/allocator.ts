@@ -1,4 +1,4 @@
-import { once } from "../webassembly.ts";
+import { once } from "../once.ts";
 import { type Koffi, loadKoffi } from "./native.ts";
 
 /** The parameters of glibc's `mallopt`, each with its value while memory is kept and its usual one. */

@@ -1,25 +1,14 @@
 import { type FileHandle, lstat, open, readlink, realpath, rename, stat, unlink } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { quote } from "@arrowframe/types";
-import { attempt, ioError } from "../io/failure.ts";
-import type { FileHandleLike, Input, Output } from "../io/types.ts";
-import { handleInput, LARGEST_CALL } from "./file-input.ts";
-import { keepForReaders } from "./file-snapshot.ts";
-import { allowAppend } from "./mapping.ts";
-
-export function pathOf(url: URL): string {
-  try {
-    return fileURLToPath(url);
-  } catch (error) {
-    throw ioError(error, "read", quote(url.href));
-  }
-}
+import { attempt } from "../io/failure.ts";
+import type { FileHandleLike, Output } from "../io/types.ts";
+import { LARGEST_CALL } from "./file-input.ts";
 
 const MOST_PIECES = 1024;
 
 /** Writes straight from the pieces, at `position` or else where the last write ended. Gives the number of bytes. */
-async function writeAll(handle: FileHandle, pieces: readonly Uint8Array[], position?: number): Promise<number> {
+export async function writeAll(handle: FileHandle, pieces: readonly Uint8Array[], position?: number): Promise<number> {
   const left = pieces.filter(({ length }) => length > 0);
   let total = 0;
   for (let first = 0; first < left.length; ) {
@@ -49,7 +38,8 @@ export function handleOutput(given: FileHandleLike, name: string, owned: boolean
   };
 }
 
-const missing = (error: { code?: string }): undefined => {
+/** Passes over the error of a file that does not exist. */
+export const missing = (error: { code?: string }): undefined => {
   if (error.code === "ENOENT") return undefined;
   throw error;
 };
@@ -85,69 +75,4 @@ export function fileOutput(path: string): Promise<Output> {
       abort: () => output.abort().then(() => unlink(temporary).catch(() => {})),
     };
   });
-}
-
-/** A file that is open to be extended. */
-export interface Appendable {
-  readonly input: Input;
-  /** Drops all from `position` on and writes there. Aborting puts those bytes back. */
-  outputFrom(position: number): Promise<Output>;
-}
-
-const appending = new Map<string, Promise<unknown>>();
-
-async function appendOnce<Result>(
-  path: string,
-  work: (file: Appendable | undefined) => Promise<Result>,
-): Promise<Result> {
-  const name = quote(path);
-  const handle = await attempt("write", name, () => open(path, "r+").catch(missing));
-  if (!handle) return work(undefined);
-  const stats = await handle.stat();
-  const endings = [allowAppend(stats)];
-  try {
-    const input = handleInput(handle, name, false);
-    endings.push(input.close);
-    const outputFrom = async (start: number): Promise<Output> => {
-      const tail = await input.read(start, (input.size as number) - start);
-      endings.push(keepForReaders(stats, { start, bytes: tail }));
-      // Truncating first means that a killed process leaves a file that is only cut short, with no stale bytes after it.
-      await attempt("write", name, () => handle.truncate(start));
-      let position = start;
-      return {
-        async write(pieces) {
-          position += await attempt("write", name, () => writeAll(handle, pieces, position));
-        },
-        commit: async () => {},
-        abort: () =>
-          handle
-            .truncate(start)
-            .then(() => writeAll(handle, [tail], start))
-            .then(
-              () => {},
-              () => {},
-            ),
-      };
-    };
-    return await work(input.size ? { input, outputFrom } : undefined);
-  } finally {
-    for (const end of endings) end();
-    await handle.close();
-  }
-}
-
-/** Runs `work` with the file, or with undefined if it is missing or empty. This process's appends to one path take turns. */
-export async function withAppendable<Result>(
-  path: string,
-  work: (file: Appendable | undefined) => Promise<Result>,
-): Promise<Result> {
-  const key = resolve(path);
-  const run = (): Promise<Result> => appendOnce(path, work);
-  const turn = (appending.get(key) ?? Promise.resolve()).then(run, run);
-  appending.set(key, turn);
-  try {
-    return await turn;
-  } finally {
-    if (appending.get(key) === turn) appending.delete(key);
-  }
 }

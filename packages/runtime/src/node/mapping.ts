@@ -2,7 +2,7 @@ import { closeSync, fstatSync, type Stats } from "node:fs";
 import { ArrowframeError } from "@arrowframe/types";
 import { attachGuard, type Guard } from "../guard.ts";
 import type { View } from "../io/types.ts";
-import { once } from "../webassembly.ts";
+import { once } from "../once.ts";
 import { type Koffi, loadKoffi } from "./native.ts";
 
 const PROT_READ_WRITE = 3;

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { once } from "../webassembly.ts";
+import { once } from "../once.ts";
 
 /** The part of koffi that is used. It is declared here because the package is optional. */
 export interface Koffi {

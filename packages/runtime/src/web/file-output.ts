@@ -2,10 +2,8 @@ import { quote } from "@arrowframe/types";
 import type * as node from "../node/file-output.ts";
 import { noFileSystem } from "./missing.ts";
 
-const refuse = (name: string): never =>
+export const refuse = (name: string): never =>
   noFileSystem(`write ${name}`, "Write to a WritableStream, or take the bytes from toArrow.");
 
-export const pathOf: typeof node.pathOf = (url) => url.pathname;
 export const fileOutput: typeof node.fileOutput = async (path) => refuse(quote(path));
 export const handleOutput: typeof node.handleOutput = (_handle, name) => refuse(name);
-export const withAppendable: typeof node.withAppendable = async (path) => refuse(quote(path));

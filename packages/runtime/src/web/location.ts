@@ -5,3 +5,5 @@ export const pageUrl: typeof node.pageUrl = (path) => {
   const base = globalThis.document?.baseURI ?? globalThis.location?.href;
   return URL.canParse(path, base) ? new URL(path, base) : undefined;
 };
+
+export const pathOf: typeof node.pathOf = (url) => url.pathname;

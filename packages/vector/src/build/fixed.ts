@@ -1,4 +1,5 @@
 import {
+  ArrowframeError,
   byteWidth,
   type DataType,
   describeValue,
@@ -162,6 +163,9 @@ export function buildFixed(type: DataType, values: readonly unknown[], validity:
   try {
     while (row < values.length && (values[row] === null || values[row] === undefined || write(values[row], row))) row++;
   } catch (reason) {
+    // The value may well fit: it is Temporal that is missing.
+    if (reason instanceof ArrowframeError && reason.code === "UNSUPPORTED")
+      throw new Unfit(row, reason.message, reason.code);
     throw unfit(values[row], row, type, reason);
   }
   if (row < values.length) throw unfit(values[row], row, type);

@@ -2,10 +2,10 @@ import {
   binary,
   bool,
   type DataType,
-  Decimal,
   date32,
   decimal,
   describeValue,
+  digitsOf,
   duration,
   extension,
   type Field,
@@ -75,10 +75,10 @@ function bigintType(values: readonly bigint[]): DataType {
 function decimalType(values: readonly unknown[]): DataType {
   let [whole, scale] = [0, 0];
   for (const [index, value] of values.entries()) {
-    const number = new Decimal(String(value));
-    if (!number.isFinite()) throw new Unfit(index, `A decimal column cannot hold ${number}.`);
-    whole = Math.max(whole, number.e + 1);
-    scale = Math.max(scale, number.decimalPlaces());
+    const digits = digitsOf(String(value));
+    if (!digits) throw new Unfit(index, `A decimal column cannot hold ${value}.`);
+    whole = Math.max(whole, digits[0]);
+    scale = Math.max(scale, digits[1]);
     if (whole + scale > 76)
       throw new Unfit(index, "The decimals need more than 76 digits between them. Round them first.");
   }

@@ -63,7 +63,7 @@ export function columnValues(column: Column, start = 0): unknown[] {
 
 /** Every value in a form that loses nothing, whatever the options that the column was read with. */
 export const exactValues = ({ field, parts, options }: Column): unknown[] =>
-  columnValues(new Column(field, parts, { ...options, int64: "bigint", time: "temporal" }));
+  columnValues(new Column(field, parts, { ...options, int64: "bigint", time: "temporal", passing: true }));
 
 /** Goes through `valueAt`, because a mapped file may change between one value and the next. */
 export function* iterateValues(column: Column): IterableIterator<unknown> {

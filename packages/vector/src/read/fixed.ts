@@ -1,7 +1,7 @@
 import {
   ArrowframeError,
   type DataType,
-  Decimal,
+  decimalMaker,
   decimalText,
   halfToNumber,
   type Interval,
@@ -79,7 +79,7 @@ export function intervalReader({ values }: FixedChunk, { unit }: IntervalType): 
 export function fixedReader(
   chunk: FixedChunk,
   type: DataType,
-  { convert = true, int64, time }: ValueOptions,
+  { convert = true, int64, time, passing }: ValueOptions,
 ): (row: number) => unknown {
   const { values, width } = chunk;
   if (type.kind === "fixedSizeBinary") return (row) => values.slice(row * width, (row + 1) * width);
@@ -89,8 +89,8 @@ export function fixedReader(
     return (row) => halfToNumber(halves[row]);
   }
   if (type.kind === "decimal") {
-    const unscaled = integerReader(chunk, type);
-    return convert ? (row) => new Decimal(decimalText(unscaled(row), type.scale)) : unscaled;
+    const [unscaled, toValue] = [integerReader(chunk, type), decimalMaker(passing)];
+    return convert ? (row) => toValue(decimalText(unscaled(row), type.scale)) : unscaled;
   }
   if (type.kind !== "int" && type.kind !== "float" && convert) {
     const [ticks, toValue] = [integerReader(chunk, type), timeConverter(type, (time ?? type.jsValue) === "date")];

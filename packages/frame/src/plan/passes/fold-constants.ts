@@ -17,7 +17,10 @@ function folded(node: Node): Node | undefined {
     return {
       kind: "literal",
       type,
-      value: valueAt(Column.of({ name: "", type, nullable: true }, [bound.chunk], { int64: "bigint" }), 0),
+      value: valueAt(
+        Column.of({ name: "", type, nullable: true }, [bound.chunk], { int64: "bigint", passing: true }),
+        0,
+      ),
     };
   } catch (error) {
     if (error instanceof ArrowframeError) return undefined;

@@ -1,6 +1,5 @@
 import { instantiate, once } from "@arrowframe/runtime";
 import { embedded } from "../generated/lz4.ts";
-import { plainBlockCoder } from "./lz4-plain.ts";
 
 /** Codes single LZ4 blocks of at most 4 MiB. */
 export interface BlockCoder {
@@ -43,4 +42,5 @@ function webAssemblyBlockCoder(): BlockCoder | undefined {
   };
 }
 
-export const blockCoder = once((): BlockCoder => webAssemblyBlockCoder() ?? plainBlockCoder);
+/** Undefined where WebAssembly is forbidden. */
+export const compiledLz4: () => BlockCoder | undefined = once(webAssemblyBlockCoder);

@@ -1,6 +1,6 @@
-import { FrameReader, FrameWriter } from "./frames.ts";
-import { blockCoder } from "./lz4-block.ts";
-import { xxHash32 } from "./xxhash.ts";
+import { FrameReader } from "./frame-reader.ts";
+import type { Host } from "./host.ts";
+import { xxHash32 } from "./xxhash32.ts";
 
 const MAGIC = 0x184d2204;
 const VERSION = 0x40;
@@ -12,29 +12,38 @@ const DICTIONARY = 0x01;
 /** The top bit of a block's size marks it as stored raw. */
 const RAW = 2 ** 31;
 const HISTORY = 2 ** 16;
-/** 256 KiB: a block and its compressed form fit the cache together. */
-const WRITTEN_SIZE_CODE = 5;
 
 const blockSizeOf = (code: number): number => 1 << (8 + 2 * code);
 const headerChecksum = (descriptor: Uint8Array): number => (xxHash32(descriptor) >>> 8) & 0xff;
 
-/** Writes one frame of independent blocks: Arrow C++ refuses a second frame, and Arrow Java linked blocks. */
-export function compressLz4(input: Uint8Array, room?: Uint8Array): Uint8Array {
-  const blockSize = blockSizeOf(WRITTEN_SIZE_CODE);
-  const writer = new FrameWriter(input.length + 4 * Math.ceil(input.length / blockSize) + 11);
-  const descriptor = Uint8Array.of(VERSION | INDEPENDENT_BLOCKS, WRITTEN_SIZE_CODE << 4);
-  writer.uint32(MAGIC);
-  writer.bytes(descriptor);
-  writer.bytes(Uint8Array.of(headerChecksum(descriptor)));
-  for (let start = 0; start < input.length; start += blockSize) {
-    const raw = input.subarray(start, start + blockSize);
-    const block = blockCoder().encode(raw);
-    const smaller = block.length < raw.length;
-    writer.uint32(smaller ? block.length : RAW + raw.length);
-    writer.bytes(smaller ? block : raw);
+/** For where WebAssembly is forbidden. Such runtimes often lack a JIT too, so long copies are left to the typed arrays. */
+function decodeBlock(block: Uint8Array, window: Uint8Array, history: number): number {
+  let from = 0;
+  let to = history;
+  const readLength = (code: number): number => {
+    let length = code;
+    for (let more = code === 15; more && from < block.length; more = block[from++] === 255) length += block[from];
+    return length;
+  };
+  while (from < block.length) {
+    const token = block[from++];
+    const literals = readLength(token >> 4);
+    if (from + literals > block.length || to + literals > window.length) return -1;
+    if (literals > 0) window.set(block.subarray(from, from + literals), to);
+    from += literals;
+    to += literals;
+    if (from + 2 > block.length) return from === block.length ? to - history : -1;
+    const match = to - (block[from++] | (block[from++] << 8));
+    const end = to + readLength(token & 15) + 4;
+    if (match < 0 || match === to || end > window.length) return -1;
+    // A match that overlaps itself doubles with each copy.
+    while (to < end) {
+      const count = Math.min(to - match, end - to);
+      window.copyWithin(to, match, match + count);
+      to += count;
+    }
   }
-  writer.uint32(0);
-  return writer.finish(room);
+  return -1;
 }
 
 function readHeader(reader: FrameReader): { flags: number; blockSize: number; contentSize: number | undefined } {
@@ -53,6 +62,7 @@ function readHeader(reader: FrameReader): { flags: number; blockSize: number; co
 /** Decodes a frame into `output` from `start`, and gives where it ended. */
 function readFrame(reader: FrameReader, output: Uint8Array, start: number): number {
   const { flags, blockSize, contentSize } = readHeader(reader);
+  const decode = reader.host.compiledLz4()?.decode ?? decodeBlock;
   let end = start;
   for (let size = reader.integer(4); size !== 0; size = reader.integer(4)) {
     if (size % RAW > blockSize) throw reader.damaged("a block is larger than its frame allows");
@@ -66,7 +76,7 @@ function readFrame(reader: FrameReader, output: Uint8Array, start: number): numb
       end += block.length;
     } else {
       const history = flags & INDEPENDENT_BLOCKS ? 0 : Math.min(end - start, HISTORY);
-      const length = blockCoder().decode(block, output.subarray(end - history, end + blockSize), history);
+      const length = decode(block, output.subarray(end - history, end + blockSize), history);
       if (length < 0) throw reader.damaged(`a block is not valid, or runs past the ${output.length} bytes expected`);
       end += length;
     }
@@ -78,8 +88,9 @@ function readFrame(reader: FrameReader, output: Uint8Array, start: number): numb
   return end;
 }
 
-export function decompressLz4(input: Uint8Array, output: Uint8Array): void {
-  const reader = new FrameReader("LZ4", input);
+/** Fills `output` exactly. */
+export function decodeLz4(host: Host, input: Uint8Array, output: Uint8Array): void {
+  const reader = new FrameReader(host, "LZ4", input);
   let length = 0;
   while (reader.nextFrame(MAGIC)) length = readFrame(reader, output, length);
   reader.checkLength(length, output.length);

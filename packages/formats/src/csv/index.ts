@@ -1,2 +1,0 @@
-export { inspectCsvFile, readCsvTable, streamCsvTables } from "./read.ts";
-export { writeCsvTables } from "./write.ts";

@@ -1,2 +1,0 @@
-export { jsonTables, readJsonTable } from "./read.ts";
-export { writeJsonTables } from "./write.ts";

@@ -1,0 +1,5 @@
+import { quote } from "@arrowframe/types";
+import type * as node from "../node/file-append.ts";
+import { refuse } from "./file-output.ts";
+
+export const withAppendable: typeof node.withAppendable = async (path) => refuse(quote(path));
