@@ -63,12 +63,8 @@ export function keyBounds({ types, entries }: Keys, batches: readonly Batch[], t
   const bounds = types.map((_, key) =>
     keys.includes(key) ? [Infinity, -Infinity] : [0, (entries?.[key] as number) - 1],
   );
-  for (const found of runTasks(
-    keyBoundsTask,
-    { keys, types, batches },
-    keys.length > 0 ? batches.length : 0,
-    threads,
-  )) {
+  const count = keys.length > 0 ? batches.length : 0;
+  for (const found of runTasks(keyBoundsTask, { keys, types, batches }, count, threads)) {
     for (const [index, key] of keys.entries())
       bounds[key] = [Math.min(bounds[key][0], found[index][0]), Math.max(bounds[key][1], found[index][1])];
   }

@@ -56,18 +56,15 @@ const bucketRowsTask = scratchTask(
     bucketRows(ids.subarray(index * size, (index + 1) * size), index * size, groups, shift, targets[index]),
 );
 
+interface ListBucketInput extends GroupRows {
+  readonly batches: readonly Bucketed[];
+  readonly shift: number;
+  readonly starts: readonly number[];
+}
+
 const listBucketTask = scratchTask(
   "listBucket",
-  (
-    {
-      batches,
-      shift,
-      starts,
-      rows,
-      offsets,
-    }: GroupRows & { batches: readonly Bucketed[]; shift: number; starts: number[] },
-    bucket,
-  ): void => {
+  ({ batches, shift, starts, rows, offsets }: ListBucketInput, bucket): void => {
     const listed = rows.subarray(starts[bucket], starts[bucket + 1]);
     const ends = offsets.subarray((bucket << shift) + 1, ((bucket + 1) << shift) + 1);
     const collected = collectBucket(batches, bucket, 0);

@@ -128,28 +128,24 @@ export interface Repeats {
   readonly firsts: Int32Array;
 }
 
+interface MatchedBatch {
+  readonly start: number;
+  readonly bucketed: Bucketed;
+  readonly firsts: Int32Array;
+  readonly isIndexed: boolean;
+  readonly wantsRepeats: boolean;
+}
+
 /** Puts a batch's first rows back in row order. */
-const unbucketTask = scratchTask(
-  "unbucket",
-  (
-    batches: readonly {
-      start: number;
-      bucketed: Bucketed;
-      firsts: Int32Array;
-      isIndexed: boolean;
-      wantsRepeats: boolean;
-    }[],
-    index,
-  ): Repeats => {
-    const { start, bucketed, firsts, isIndexed, wantsRepeats } = batches[index];
-    const { length } = firsts;
-    const [rows, theirs] = [scratch(Int32Array, length), scratch(Int32Array, length)];
-    shiftAll(length, bucketed.lanes[ROW], -start, rows);
-    scatter(length, bucketed.lanes[LOW], -1, rows, firsts);
-    const count = wantsRepeats ? listRepeats(length, firsts, isIndexed ? start : -length - 1, rows, theirs) : 0;
-    return { start, length, rows: rows.slice(0, count), firsts: theirs.slice(0, count) };
-  },
-);
+const unbucketTask = scratchTask("unbucket", (batches: readonly MatchedBatch[], index): Repeats => {
+  const { start, bucketed, firsts, isIndexed, wantsRepeats } = batches[index];
+  const { length } = firsts;
+  const [rows, theirs] = [scratch(Int32Array, length), scratch(Int32Array, length)];
+  shiftAll(length, bucketed.lanes[ROW], -start, rows);
+  scatter(length, bucketed.lanes[LOW], -1, rows, firsts);
+  const count = wantsRepeats ? listRepeats(length, firsts, isIndexed ? start : -length - 1, rows, theirs) : 0;
+  return { start, length, rows: rows.slice(0, count), firsts: theirs.slice(0, count) };
+});
 
 const sameKeysTask = scratchTask(
   "sameKeys",

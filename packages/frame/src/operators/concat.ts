@@ -1,6 +1,5 @@
 import { ArrowframeError, type DataType, quote, typeName } from "@arrowframe/types";
 import { type Column, repeatRow, type Table } from "@arrowframe/vector";
-
 import { stackColumns, widestType } from "./widen.ts";
 
 export interface ConcatStep {

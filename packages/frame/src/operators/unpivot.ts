@@ -1,7 +1,6 @@
 import { ArrowframeError, freezeMetadata, nullType, quote, typeName, utf8 } from "@arrowframe/types";
 import { buildColumn, Column, repeatRow, stackTables, type Table } from "@arrowframe/vector";
 import { checkDistinctNames } from "./columns.ts";
-
 import { widenColumn, widestType } from "./widen.ts";
 
 /** Whichever of `on` and `index` is undefined is all the columns that the other leaves. */
