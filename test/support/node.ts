@@ -10,9 +10,11 @@ const argumentsFor = (program: string, flags: string[]) => [
   `import * as af from ${JSON.stringify(BUNDLE)};\n${program}`,
 ];
 
-/** Runs a program that has the package as `af`, and gives what it printed. */
-export function node(program: string, { flags = [], env = {} } = {}): string {
-  const { status, signal, stdout, stderr } = spawnSync(process.execPath, argumentsFor(program, flags), {
+/** Runs a program that has the package as `af`, under any options of `ulimit`, and gives what it printed. */
+export function node(program: string, { flags = [], env = {}, ulimit = "" } = {}): string {
+  const shell = ulimit ? ["sh", "-c", `ulimit -c 0 && ulimit ${ulimit} && exec "$@"`, "sh"] : [];
+  const [command, ...args] = [...shell, process.execPath, ...argumentsFor(program, flags)];
+  const { status, signal, stdout, stderr } = spawnSync(command, args, {
     encoding: "utf8",
     env: { ...process.env, ...env },
   });

@@ -14,7 +14,7 @@ const KEPT_STATE_BYTES = 40 * 2 ** 20;
 /** SIMD loops run to the end of their last vector, so each allocation is followed by this much that nobody owns. */
 const SLACK_BYTES = 64;
 
-function newMemory(bytes = reservesFreely ? LARGE_ARENA_BYTES : SCRATCH_BYTES): { readonly buffer: ArrayBuffer } {
+function newMemory(bytes = reservesFreely() ? LARGE_ARENA_BYTES : SCRATCH_BYTES): { readonly buffer: ArrayBuffer } {
   try {
     return new WebAssembly.Memory({ initial: bytes / PAGE_BYTES, maximum: bytes / PAGE_BYTES });
   } catch {

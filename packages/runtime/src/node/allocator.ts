@@ -64,9 +64,6 @@ function advise(buffer: ArrayBufferLike, first: number, advice: number): void {
 /** In a virtual machine a page fault costs more than most kernels do on a page's values, and a TLB miss more than a cache miss. */
 export const preferHugePages = (buffer: ArrayBufferLike): void => advise(buffer, 0, MADV_HUGEPAGE);
 
-/** Whether memory costs nothing at all until it is touched. Other systems may set aside swap space for it. */
-export const reservesFreely: boolean = process.platform === "linux" && process.arch.endsWith("64");
-
 /**
  * Gives a function to call on each use of a buffer from byte `first` on. Those pages are then given back, and their
  * contents lost, once a few seconds pass without a call. Undefined where that cannot be done.

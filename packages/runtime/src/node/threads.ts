@@ -5,9 +5,10 @@ import type { Task } from "../task.ts";
 import { keepFreedMemory, releaseFreedMemory } from "./allocator.ts";
 import { loadKoffi } from "./native.ts";
 import { Pool } from "./pool.ts";
+import { threadsThatFit } from "./process-limits.ts";
 import { supervisorScript, workerScript } from "./thread-scripts.ts";
 
-let threads = Math.min(availableParallelism(), MOST_THREADS);
+let threads = Math.min(availableParallelism(), threadsThatFit(), MOST_THREADS);
 let reuseMemory = true;
 let memory: number | undefined;
 let pool: Pool | undefined;

@@ -2,8 +2,6 @@ import type * as node from "../node/allocator.ts";
 
 export const preferHugePages: typeof node.preferHugePages = () => {};
 
-export const reservesFreely: typeof node.reservesFreely = false;
-
 export const discarder: typeof node.discarder = () => undefined;
 
 export const unfilledBuffer: typeof node.unfilledBuffer = (bytes) => new ArrayBuffer(bytes);
