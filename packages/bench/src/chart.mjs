@@ -1,5 +1,5 @@
 // Draws our time over the faster peer's for each question of groupby, join and rows, as SVG.
-import { ratio } from "./targets.mjs";
+import { ratio, verbs } from "./targets.mjs";
 
 const [LEFT, WIDTH, TOP, ROW] = [100, 520, 54, 22];
 const TICKS = [1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2];
@@ -13,7 +13,7 @@ const text = (x, y, words, anchor) => `<text x="${x}" y="${y}" text-anchor="${an
 
 export function toChart({ results }) {
   const points = results
-    .filter(({ suite, faults }) => ["groupby", "join", "rows"].includes(suite) && faults.length === 0)
+    .filter((result) => verbs(result) && result.faults.length === 0)
     .map((result) => ({ ...result, value: ratio(result, ["duckdb", "polars"]) }))
     .filter(({ value }) => Number.isFinite(value));
   const questions = [...new Set(points.map(({ question }) => question))];

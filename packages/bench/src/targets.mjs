@@ -32,7 +32,7 @@ const inSuite =
   (result) =>
     suites.includes(result.suite);
 const firstFive = (result) => /^q[1-5]$/.test(result.question);
-const verbs = inSuite("groupby", "join", "rows");
+export const verbs = inSuite("groupby", "join", "rows");
 
 const TARGETS = [
   {
@@ -185,7 +185,7 @@ const TARGETS = [
   },
 ];
 
-/** The targets that the results bear on. Wrong answers count towards none. */
+/** The targets that the results bear on. One with a failed question or a wrong answer is not met, and its figure is of the rest. */
 export function assess(results, nulls) {
   const sound = results.filter((result) => result.faults.length === 0);
   return TARGETS.flatMap(({ name, covers, figure, combine, atLeast, atMost, atMostWithNulls = atMost }) => {
@@ -197,6 +197,7 @@ export function assess(results, nulls) {
     const value = combine(figures);
     const most = nulls > 0 ? atMostWithNulls : atMost;
     const [goal, met] = atLeast ? [`at least ${atLeast}`, value >= atLeast] : [`at most ${most}`, value <= most];
-    return [{ name, cases: figures.length, value, goal, met }];
+    const failed = results.some((result) => covers(result) && result.faults.length > 0);
+    return [{ name, cases: figures.length, value, goal, met: met && !failed }];
   });
 }
