@@ -76,11 +76,8 @@ export function intervalReader({ values }: FixedChunk, { unit }: IntervalType): 
   });
 }
 
-export function fixedReader(
-  chunk: FixedChunk,
-  type: DataType,
-  { convert = true, int64, time, passing }: ValueOptions,
-): (row: number) => unknown {
+export function fixedReader(chunk: FixedChunk, type: DataType, options: ValueOptions): (row: number) => unknown {
+  const { convert = true, int64, time, passing } = options;
   const { values, width } = chunk;
   if (type.kind === "fixedSizeBinary") return (row) => values.slice(row * width, (row + 1) * width);
   if (type.kind === "interval") return intervalReader(chunk, type);
