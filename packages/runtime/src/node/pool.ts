@@ -8,6 +8,7 @@ import {
   DIED,
   type Failure,
   type Job,
+  LOADING,
   NEVER_STARTED,
   NEXT,
   READY,
@@ -22,6 +23,20 @@ import {
 const HEALTH_CHECK_MILLISECONDS = 20;
 
 const sharedIntegers = (length: number): Int32Array => new Int32Array(new SharedArrayBuffer(4 * length));
+
+const isStarting = (health: Int32Array): boolean => health.some((state) => state <= STARTING);
+
+const LOADING_MILLISECONDS = 1000;
+/** The health of each pool whose workers may still be starting. */
+let young: Int32Array[] | undefined;
+
+/** A worker that is stopped while it loads koffi aborts the process. So at exit none may begin to, and any that has is waited for. */
+function settleWorkers(): void {
+  for (const health of young ?? []) {
+    for (const slot of health.keys()) Atomics.compareExchange(health, slot, STARTING, NEVER_STARTED);
+    for (const slot of health.keys()) Atomics.wait(health, slot, LOADING, LOADING_MILLISECONDS);
+  }
+}
 
 /**
  * Workers that help the calling thread. They read and write its memory by address, which is safe because the caller
@@ -43,6 +58,8 @@ export class Pool {
     this.#koffi = koffi;
     this.#ports = channels.map(({ port1 }) => port1);
     this.#health = sharedIntegers(size);
+    if (!young) process.once("exit", settleWorkers);
+    young = [...(young ?? []).filter(isStarting), this.#health];
     const data: SupervisorData = {
       script: scripts.worker.href,
       ports: channels.map(({ port2 }) => port2),
@@ -58,7 +75,7 @@ export class Pool {
   }
 
   get starting(): boolean {
-    return this.#health.includes(STARTING);
+    return isStarting(this.#health);
   }
 
   get damaged(): boolean {

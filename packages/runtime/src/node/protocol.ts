@@ -3,6 +3,7 @@ import { ArrowframeError, type ErrorCode } from "@arrowframe/types";
 import type { Packed } from "../marshal.ts";
 
 /** A worker's entry in the pool's `health` array. */
+export const LOADING = -1;
 export const STARTING = 0;
 export const READY = 1;
 export const DIED = 2;

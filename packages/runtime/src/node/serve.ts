@@ -2,7 +2,17 @@ import { workerData } from "node:worker_threads";
 import { pack, type Stretch, unpack } from "../marshal.ts";
 import type { AnyTask } from "../task.ts";
 import { loadKoffi } from "./native.ts";
-import { BUSY, type Job, READY, type Reply, sendFailure, takeShare, type WorkerData } from "./protocol.ts";
+import {
+  BUSY,
+  type Job,
+  LOADING,
+  READY,
+  type Reply,
+  STARTING,
+  sendFailure,
+  takeShare,
+  type WorkerData,
+} from "./protocol.ts";
 
 const WINDOW_STEP = 2 ** 29;
 /** Offsets stay below 2^31, which V8 handles as small integers. */
@@ -20,6 +30,7 @@ function stretchAround(
 /** Turns this thread into a worker of the pool, able to run `tasks`. */
 export function serveTasks(tasks: readonly AnyTask[]): void {
   const { slot, port, health } = workerData as WorkerData;
+  if (Atomics.compareExchange(health, slot, STARTING, LOADING) !== STARTING) return;
   const koffi = loadKoffi();
   if (!koffi) return;
 
@@ -64,4 +75,5 @@ export function serveTasks(tasks: readonly AnyTask[]): void {
     Atomics.notify(job.control, BUSY + slot);
   });
   Atomics.store(health, slot, READY);
+  Atomics.notify(health, slot);
 }
