@@ -1,6 +1,7 @@
 /** Gathers rows that are scattered over a large column, in two passes that each stay in the cache: see `buckets.ts`. */
 
 import { type AnyTask, runTasks } from "@arrowframe/runtime";
+import { nearby } from "./accelerate.ts";
 import { type Bucketed, collectBucket, intoBuckets, lanesFor } from "./buckets.ts";
 import { type Allocate, carve } from "./bytes.ts";
 import type { Chunk } from "./chunk.ts";
@@ -22,9 +23,8 @@ interface RouteInput {
 const routeTask = scratchTask("routeRows", ({ parts, targets, bits, blocks }: RouteInput, index): Int32Array => {
   const { rows, nullable } = parts[index];
   // A null fetches the first row, and is then not taken from where that went.
-  const present = scratch(Int32Array, rows.length);
+  const present = nullable ? scratch(Int32Array, rows.length) : nearby(rows);
   if (nullable) maskNulls(rows.length, rows, rows, 0, present);
-  else present.set(rows);
   const by = { shift: bits, mask: -1, buckets: blocks };
   const [{ offsets }, places] = intoBuckets(present, by, [present], targets[index], 2 ** bits - 1);
   if (nullable) maskNulls(rows.length, rows, places, -1, places);

@@ -116,8 +116,9 @@ function gatherDirectly(all: readonly GatherSource[], allRooms: readonly Room[][
       input.rooms.push(allRooms[source][part]);
     }
     input.sources.push(chunks);
+    const rows = rowsIn(wanted);
     // A row that is fetched from far away takes as long as many that lie together.
-    values += Math.max(rowsIn(wanted), Math.min(16 * rowsIn(wanted), lengthOf(chunks)));
+    values += Math.max(rows, Math.min(16 * rows, lengthOf(chunks)));
   }
   const parts = runTasks(directTask, input, input.parts.length, values < gathering.parallelValues ? 1 : undefined);
   for (let source = 0, next = 0; source < all.length; source++) {
