@@ -12,18 +12,29 @@ const path = temporaryFolder();
 const examples = fileURLToPath(new URL("../../examples", import.meta.url));
 const VEGA_LITE = "application/vnd.vegalite.v5+json";
 
+// Deno's kernel sometimes says that it is idle before it sends a cell's result, which nbclient would then drop.
 const EXECUTE = `import json, os, sys, nbclient, nbformat
+from nbclient.exceptions import CellExecutionComplete
+class Client(nbclient.NotebookClient):
+    idle = None
+    def process_message(self, message, cell, index):
+        try:
+            super().process_message(message, cell, index)
+        except CellExecutionComplete:
+            self.idle = cell
+        if self.idle is cell and cell.outputs:
+            raise CellExecutionComplete()
 home, folder, command, text = sys.argv[1:]
 os.makedirs(f"{home}/kernels/test")
 with open(f"{home}/kernels/test/kernel.json", "w") as file:
     json.dump({"argv": json.loads(command), "display_name": "test", "language": "typescript"}, file)
 os.environ.update(JUPYTER_PATH=home, JUPYTER_RUNTIME_DIR=home, DENO_DIR=home, DENO_NO_UPDATE_CHECK="1")
 notebook = nbformat.reads(text, 4)
-nbclient.NotebookClient(notebook, kernel_name="test", timeout=90, resources={"metadata": {"path": folder}}).execute()
+Client(notebook, kernel_name="test", timeout=90, iopub_timeout=30, raise_on_iopub_timeout=True, resources={"metadata": {"path": folder}}).execute()
 with open(f"{home}/outputs.json", "w") as file:
     json.dump({cell.id: cell.outputs for cell in notebook.cells if cell.cell_type == "code"}, file)`;
 
-/** Runs a notebook on a kernel, and gives the outputs of each cell by its id. A cell that fails is an error. */
+/** Runs a notebook on a kernel, and gives the outputs of each cell by its id. A cell that fails or shows nothing is an error. */
 function execute(kernel: string, command: string[], notebook: string) {
   python(EXECUTE, path(kernel), examples, JSON.stringify(command), notebook);
   return JSON.parse(readFileSync(path(kernel, "outputs.json"), "utf8"));
