@@ -1,5 +1,5 @@
-// Installs the last commit as a user does, outside the checkout, and uses it there on every runtime. It needs the
-// registry and test/tools, and builds the package anew, so .ci/run runs it and `npm test` does not.
+// `node test/packaging/install.mjs TARBALL` installs what `npm pack` made, and the last commit, as a user does: outside the
+// checkout, for use on every runtime. It needs the registry and test/tools, so .ci/run runs it and `npm test` does not.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import {
@@ -13,7 +13,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { CompressionType, setCompressionCodec, tableFromIPC } from "@uwdata/flechette";
 import { decompress } from "fzstd";
@@ -124,10 +124,8 @@ ${EXAMPLE.replace(/^import .*/, "")}`;
 }
 
 try {
-  const tarball = join(
-    scratch,
-    run(root, "npm", "pack", "--loglevel=error", "--pack-destination", scratch).trim().split("\n").at(-1),
-  );
+  assert.ok(process.argv[2], "Name the tarball that `npm pack` made.");
+  const tarball = resolve(process.argv[2]);
   assert.match(run(root, tool("publint"), "--strict", tarball), /All good/);
   run(root, tool("attw"), "--profile", "esm-only", "--no-definitely-typed", tarball);
   console.log("publint and attw find nothing.");

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { delimiter, extname, join } from "node:path";
-import { type Browser, chromium } from "playwright-core";
+import { type Browser, chromium, type Page } from "playwright-core";
 import { afterAll, beforeAll } from "vitest";
 
 /** `ARROWFRAME_CHROMIUM`, or the `chromium` on the path. Suites that need one are skipped without it. */
@@ -36,12 +36,21 @@ async function serve(folder: string, policy: string, served: { path: string; byt
   return server;
 }
 
-/** Starts Chromium for a suite, and gives a function that opens a folder's index.html in a fresh page. */
+/**
+ * Starts Chromium for a suite, and gives a function that opens a folder's index.html. Each visit has a port of its own,
+ * and so an origin that shares nothing with the others. They use one tab, since a new one takes longer than most tests.
+ */
 export function useBrowser() {
   let browser: Browser;
+  let page: Page;
   const servers = [];
   beforeAll(async () => {
     browser = await chromium.launch({ executablePath: CHROMIUM, args: [...QUIET, "--no-first-run"] });
+    page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+    await page.addInitScript(() => {
+      globalThis.refused = [];
+      document.addEventListener("securitypolicyviolation", ({ blockedURI }) => globalThis.refused.push(blockedURI));
+    });
   });
   afterAll(async () => {
     await browser?.close();
@@ -51,12 +60,8 @@ export function useBrowser() {
     const [served, errors] = [[], []];
     const server = await serve(folder, policy, served);
     servers.push(server);
-    const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+    page.removeAllListeners("pageerror");
     page.on("pageerror", (error) => errors.push(error.message));
-    await page.addInitScript(() => {
-      globalThis.refused = [];
-      document.addEventListener("securitypolicyviolation", ({ blockedURI }) => globalThis.refused.push(blockedURI));
-    });
     await page.goto(`http://127.0.0.1:${server.address().port}/index.html`);
     /** What the policy has stopped so far. */
     const refused = () => page.evaluate(() => [...new Set(globalThis.refused)]);

@@ -32,6 +32,7 @@ const pid = session.pid ?? process.pid;
 async function clear(output) {
   rmSync(output, { force: true });
   await session.release?.();
+  if (job.repeats === 0) return;
   globalThis.gc();
   await sleep(10);
 }
