@@ -36,15 +36,16 @@ export function serveTasks(tasks: readonly AnyTask[]): void {
 
   // V8 counts a view as if its bytes had been allocated, and would collect garbage for each large one. But a view is only
   // an address and a length, so a few wide windows, made once, serve for whatever lives there now.
-  const windows = new Map<number, ArrayBuffer>();
+  const windows = new Map<string, ArrayBuffer>();
   const borrow = (sent: unknown): Stretch => {
     const [address, length] = sent as [number, number];
     // The lowest window does not start at 0, which would be a null pointer.
-    const offset = Math.min(address % WINDOW_STEP, address - 4096);
-    if (offset + length > WINDOW_BYTES || address % 8 !== 0)
-      return { window: koffi.view(BigInt(address), length), offset: 0, length };
-    const window = windows.get(address - offset) ?? koffi.view(BigInt(address - offset), WINDOW_BYTES);
-    windows.set(address - offset, window);
+    const within = Math.min(address % WINDOW_STEP, address - 4096);
+    const fits = within + length <= WINDOW_BYTES && address % 8 === 0;
+    const [offset, size] = fits ? [within, WINDOW_BYTES] : [0, length];
+    const key = `${address - offset} ${size}`;
+    const window = windows.get(key) ?? koffi.view(BigInt(address - offset), size);
+    windows.set(key, window);
     return { window, offset, length };
   };
 
