@@ -26,6 +26,7 @@ export class Table {
   readonly columns: readonly Column[];
   readonly numRows: number;
   readonly metadata: Metadata | undefined;
+  #names: readonly string[] | undefined;
 
   /** `numRows` is needed only if there are no columns. */
   constructor(columns: readonly Column[], metadata?: Metadata, numRows: number = columns[0]?.length ?? 0) {
@@ -41,8 +42,9 @@ export class Table {
     this.metadata = metadata;
   }
 
-  get names(): string[] {
-    return this.columns.map(({ field }) => field.name);
+  get names(): readonly string[] {
+    this.#names ??= this.columns.map(({ field }) => field.name);
+    return this.#names;
   }
 
   get schema(): Schema {

@@ -137,12 +137,10 @@ const withRows = (selections: readonly Selection[]): readonly Selection[] =>
 
 /** Selections of `rows`, which are positions in a source of `sourceRows` rows, or -1 if `nullable`. */
 export function selectRows(rows: Int32Array, sourceRows: number, nullable = false): Selection[] {
-  return Array.from({ length: Math.ceil(rows.length / PART_ROWS) }, (_, part) => ({
-    start: 0,
-    length: sourceRows,
-    rows: rows.subarray(part * PART_ROWS, (part + 1) * PART_ROWS),
-    nullable,
-  }));
+  const selections: Selection[] = [];
+  for (let first = 0; first < rows.length; first += PART_ROWS)
+    selections.push({ start: 0, length: sourceRows, rows: rows.subarray(first, first + PART_ROWS), nullable });
+  return selections;
 }
 
 /** Joins neighbours that have few rows, so that later verbs get full morsels. Their stretches must not move backwards. */

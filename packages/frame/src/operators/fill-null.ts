@@ -1,8 +1,20 @@
 import { ArrowframeError, type DataType, quote, typeName } from "@arrowframe/types";
-import { buildColumn, Column, getBit, selectRows, type Table, takeColumn, wholeValidity } from "@arrowframe/vector";
+import {
+  type Bitmap,
+  buildColumn,
+  Column,
+  getBit,
+  selectRows,
+  sequence,
+  type Table,
+  takeColumn,
+  wholeValidity,
+  withScratch,
+} from "@arrowframe/vector";
 import { adaptLiteral, literalConstant } from "../expr/literals.ts";
 import { type Node, nodeText } from "../expr/node.ts";
 import { Scope } from "../expr/scope.ts";
+import { nullPositions } from "../kernels/bitmaps.ts";
 import { plainType } from "../kernels/forms.ts";
 import { checkRowCount } from "../kernels/morsels.ts";
 import type { Output } from "./columns.ts";
@@ -41,14 +53,19 @@ function literalFor(column: Column, { value, type: given }: Node & { kind: "lite
   return Column.of({ ...column.field, type }, [chunk], options);
 }
 
+/** Points each null row past the last: at the first row there if `step` is 0, and at its own if it is 1. */
+function redirectNulls(rows: Int32Array, validity: Bitmap, step: number): void {
+  const nulls = nullPositions(validity, rows.length);
+  for (let i = 0; i < nulls.length; i++) rows[nulls[i]] = rows.length + nulls[i] * step;
+}
+
 /** `fill` has one row, or one for each of the column's. */
 function fillColumn(column: Column, fill: Column, type: DataType): Column {
   const validity = wholeValidity(column.chunks());
   if (!validity) return widenColumn(column, type);
   const source = stackColumns([column, fill], type);
-  const rows = new Int32Array(column.length);
-  const step = fill.length === 1 ? 0 : 1;
-  for (let row = 0; row < rows.length; row++) rows[row] = getBit(validity, row) ? row : rows.length + row * step;
+  const rows = sequence(column.length);
+  withScratch(redirectNulls, rows, validity, fill.length === 1 ? 0 : 1);
   return takeColumn(source, selectRows(rows, checkRowCount(source.length)));
 }
 

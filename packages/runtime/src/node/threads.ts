@@ -70,7 +70,9 @@ export function runTasks<Input, Output>(
   const workers = helpers > 0 ? currentPool() : undefined;
   if (workers) return workers.run(task, input, count, helpers);
   const run = task.start(input);
-  return Array.from({ length: count }, (_, index) => run(index));
+  const outputs: Output[] = [];
+  while (outputs.length < count) outputs.push(run(outputs.length));
+  return outputs;
 }
 
 /** Starts the pool and waits until every worker is up or has failed, so that a test can count on their help. */
