@@ -1,4 +1,6 @@
 import type { Bitmap } from "./chunk.ts";
+import { countOnesInBytes } from "./generated/loops.ts";
+import { countOnes } from "./portable.ts";
 
 export const bitmapBytes = (length: number): number => Math.ceil(length / 8);
 
@@ -17,13 +19,9 @@ export function bitmapFrom(length: number, test: (index: number) => boolean): Bi
   return bitmap;
 }
 
-const BIT_COUNTS = Uint8Array.from({ length: 256 }, (_, byte) => byte.toString(2).replaceAll("0", "").length);
-
 export function countBits(bitmap: Bitmap, length: number): number {
   const whole = length >>> 3;
-  let count = 0;
-  for (let i = 0; i < whole; i++) count += BIT_COUNTS[bitmap[i]];
-  return length & 7 ? count + BIT_COUNTS[bitmap[whole] & ((1 << (length & 7)) - 1)] : count;
+  return countOnesInBytes(whole, bitmap.subarray(0, whole)) + countOnes(bitmap[whole] & ((1 << (length & 7)) - 1));
 }
 
 /** Shares the bytes if `start` falls on one, and otherwise shifts a copy. */

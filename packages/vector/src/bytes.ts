@@ -85,6 +85,13 @@ export function concatBytes(pieces: readonly Uint8Array[], allocate = fresh): Ui
   return joined;
 }
 
+export function concatIntegers(arrays: readonly Int32Array[]): Int32Array {
+  const starts = startsOf(arrays);
+  const joined = unfilled(Int32Array, starts[arrays.length]);
+  for (const [index, array] of arrays.entries()) joined.set(array, starts[index]);
+  return joined;
+}
+
 /** Copies by words when the run is short, because `set` costs as much as about 64 bytes before it moves any. */
 export function copyBytes(from: DataView, start: number, to: DataView, position: number, length: number): void {
   if (length > 96) {

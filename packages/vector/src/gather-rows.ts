@@ -120,3 +120,7 @@ export function gatherRows(source: RowSource, wanted: Request): Chunk {
   source.locator ??= newLocator(chunks);
   return fetchRows(source.locator, wanted);
 }
+
+/** Rows of some chunks that are counted as if they lay end to end, or -1 for a null. The result may be in scratch memory. */
+export const gatherAcross = (chunks: readonly Chunk[], rows: Int32Array, nullable: boolean): Chunk =>
+  rows.length > 0 ? gatherRows(rowSource(chunks), { rows, nullable, allocate: scratch }) : sliceChunk(chunks[0], 0, 0);

@@ -15,7 +15,7 @@ export * from "./custom/registry.ts";
 export * from "./distinct.ts";
 export * from "./encodings.ts";
 export { gathering, gatherTasks } from "./gather.ts";
-export { gatherRows, rowSource, stretchOf } from "./gather-rows.ts";
+export { gatherAcross, gatherRows, rowSource, stretchOf } from "./gather-rows.ts";
 export {
   gather32,
   markNotNegative,
@@ -48,7 +48,7 @@ export { valueReader } from "./read/reader.ts";
 export * from "./read/text.ts";
 export * from "./recode.ts";
 export * from "./repeat.ts";
-export { type Room, stagingRooms, suitsStaging } from "./rooms.ts";
+export { type Room, roomsOf, stagingRooms, suitsStaging } from "./rooms.ts";
 export * from "./scratch.ts";
 export * from "./sql/names.ts";
 export * from "./sql/values.ts";

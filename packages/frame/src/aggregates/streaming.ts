@@ -5,6 +5,7 @@ import type { DataType } from "@arrowframe/types";
 import {
   type Allocate,
   type Batch,
+  concatIntegers,
   gather32,
   lengthOf,
   scatterSome,
@@ -19,7 +20,7 @@ import { noteNewCodes } from "../generated/loops.ts";
 import { forEachMorsel, splitEvenly, threadsFor } from "../kernels/morsels.ts";
 import { type Coding, codesOf, findCoding, SeenCodes } from "../keys/codes.ts";
 import { FirstRows, type Grouper, groupCount, groupMorsel, newGrouper } from "../keys/grouper.ts";
-import { concatIntegers, groupInRuns, keysAt } from "../keys/grouping.ts";
+import { groupInRuns, keysAt } from "../keys/grouping.ts";
 import type { Keys } from "../keys/key-columns.ts";
 import { Accumulators, type AggregatePlan, type States } from "./accumulators.ts";
 

@@ -10,14 +10,15 @@ import {
   typeName,
   uint64,
 } from "@arrowframe/types";
-import { type Chunk, chunkOver, type FixedChunk, nearby, scratch, viewAs } from "@arrowframe/vector";
+import { type Chunk, chunkOver, type FixedChunk, nearby, viewAs } from "@arrowframe/vector";
 import type { Signature } from "../expr/bound.ts";
 import { inheritValue, storageType } from "../functions/common-type.ts";
 import { failRow } from "../functions/function.ts";
-import { addFloats, addIntegers, addWords, greatestSize, integerBounds } from "../generated/loops.ts";
+import { addFloats, addIntegers, addWords, greatestSize } from "../generated/loops.ts";
 import { checkedChunk, divideRounding } from "../kernels/exact.ts";
 import {
   bigintChunk,
+  boundsOfWords,
   float64Lane,
   int32Lane,
   isNarrow,
@@ -38,9 +39,8 @@ const LIMB_LIMIT = 2 ** 50;
 const MANY_GROUPS = 2 ** 15;
 
 function greatestInteger(values: Int32Array): number {
-  const bounds = scratch(Int32Array, 2);
-  integerBounds(values.length, values, bounds);
-  return Math.max(-bounds[0], bounds[1]);
+  const [least, greatest] = boundsOfWords(values);
+  return Math.max(-least, greatest);
 }
 
 /** Exact sums of integers of any width. Array `k` holds multiples of 2^(32k), and exists only once it is needed. */

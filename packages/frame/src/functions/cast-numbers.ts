@@ -131,6 +131,18 @@ export function parseScaled(text: string, scale: number): bigint | undefined {
   return parsed && divideRounding(parsed[0] * powerOfTen(scale + parsed[1]), powerOfTen(-scale - parsed[1]), "round");
 }
 
+/** Whole doubles below 2^63 in size as an integer type, or undefined if a valid one does not fit. */
+export function wholeNumbersChunk(
+  whole: Float64Array,
+  validity: Bitmap | null,
+  type: DataType,
+): FixedChunk | undefined {
+  const words = wordsOfWholeNumbers(whole);
+  return fitsType(words, validity, type)
+    ? resizeChunk(wordsChunk(words, 2, validity), int64(), byteWidth(type) as number)
+    : undefined;
+}
+
 /** A float goes to the nearest integer, halves to even; or to the decimal that its shortest digits round to. */
 export function floatToExact(signature: Signature): Kernel {
   const { inputs, output } = signature;
@@ -148,10 +160,10 @@ export function floatToExact(signature: Signature): Kernel {
           whole[i] = roundHalfToEven(lane[i]);
           small &&= Math.abs(whole[i]) < 2 ** 63 || !isValid(rows.validity, i);
         }
-        const words = small && wordsOfWholeNumbers(whole);
-        if (words && fitsType(words, rows.validity, output))
-          return resizeChunk(wordsChunk(words, 2, rows.validity), int64(), byteWidth(output) as number);
-        return checkedChunk(result, (row) => (Number.isFinite(whole[row]) ? BigInt(whole[row]) : tooLarge));
+        return (
+          (small && wholeNumbersChunk(whole, rows.validity, output)) ||
+          checkedChunk(result, (row) => (Number.isFinite(whole[row]) ? BigInt(whole[row]) : tooLarge))
+        );
       },
     );
   };

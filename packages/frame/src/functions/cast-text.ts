@@ -2,6 +2,7 @@
 import { type DataType, decimalText, floatText, hexOf, quote, UUID } from "@arrowframe/types";
 import {
   type BinaryChunk,
+  type Bitmap,
   type BoolChunk,
   binaryChunk,
   bitmapFrom,
@@ -21,7 +22,7 @@ import { scaleOf } from "../kernels/type-classes.ts";
 import { momentsChunk, newMoments, zoneOf } from "../time/moments.ts";
 import { parseIso, parser } from "../time/patterns.ts";
 import { DAY } from "../time/zones.ts";
-import { CastFailures, parseScaled } from "./cast-numbers.ts";
+import { CastFailures, parseScaled, wholeNumbersChunk } from "./cast-numbers.ts";
 import type { Kernel } from "./function.ts";
 
 export const isUuid = (type: DataType): boolean =>
@@ -85,20 +86,39 @@ export const textToFloat =
     const round = (signature.output as { bitWidth: number }).bitWidth === 64 ? Number : Math.fround;
     for (let row = 0; row < rows.length; row++) {
       const trimmed = isValid(rows.validity, row) ? text(row).trim() : "0";
-      const parsed =
-        FLOAT.test(trimmed) && Number.isFinite(round(Number(trimmed)))
-          ? Number(trimmed)
-          : WORDS.get(trimmed.toLowerCase());
+      const number = FLOAT.test(trimmed) ? Number(trimmed) : Number.NaN;
+      const parsed = Number.isFinite(round(number)) ? number : WORDS.get(trimmed.toLowerCase());
       if (parsed === undefined) failures.add(row, quote(text(row)));
       lane[row] = parsed ?? 0;
     }
     return floatChunk(lane, signature.output, failures.validity);
   };
 
+/** The values of text that is at most 15 digits and perhaps a minus sign. Undefined if a valid row is anything else. */
+function plainIntegers({ offsets, data, length }: BinaryChunk, validity: Bitmap | null): Float64Array | undefined {
+  const values = scratch(Float64Array, length);
+  for (let row = 0; row < length; row++) {
+    const minus = +(data[offsets[row]] === 0x2d);
+    const [start, end] = [offsets[row] + minus, offsets[row + 1]];
+    let isPlain = end > start && end - start <= 15;
+    let value = 0;
+    for (let i = start; isPlain && i < end; i++) {
+      isPlain = (data[i] - 0x30) >>> 0 <= 9;
+      value = 10 * value + data[i] - 0x30;
+    }
+    if (!isPlain && isValid(validity, row)) return undefined;
+    values[row] = minus ? -value : value;
+  }
+  return values;
+}
+
 /** More digits after the point than the type has are rounded. */
 export const textToExact =
   (signature: Signature): Kernel =>
   ([value], rows) => {
+    const integers = signature.output.kind === "int" && plainIntegers(value as BinaryChunk, rows.validity);
+    const quick = integers && wholeNumbersChunk(integers, rows.validity, signature.output);
+    if (quick) return quick;
     const text = stringsOf(value);
     const unparsable = 10n ** 80n;
     return new CastFailures(signature, rows).exact(

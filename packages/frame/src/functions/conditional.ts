@@ -4,13 +4,13 @@ import {
   type BoolChunk,
   boolChunk,
   type Chunk,
-  gatherer,
-  getBit,
+  gatherAcross,
   type ListChunk,
   logicalValidity,
   markNotNegative,
+  scatterSome,
   scratch,
-  sequence,
+  shiftAll,
   sliceChunk,
 } from "@arrowframe/vector";
 import { both, invert, mapBitmap, setPositions } from "../kernels/bitmaps.ts";
@@ -26,33 +26,34 @@ import { rowsThatAre } from "./logic.ts";
 class Choice {
   readonly #type: DataType;
   readonly #values: Chunk[] = [];
-  readonly #sources: Int32Array;
+  /** Positions in the values, which are counted end to end. */
   readonly #rows: Int32Array;
   /** The rows that matter and have no value yet. */
   open: Bitmap;
+  #claimed = 0;
 
   constructor(type: DataType, length: number, active: Bitmap | null) {
     this.#type = type;
-    this.#sources = scratch(Int32Array, length).fill(0);
     this.#rows = scratch(Int32Array, length).fill(-1);
     this.open = mapBitmap(length, (i) => (active ? active[i] : 0xff));
   }
 
-  /** Null claims every open row. */
-  claim(rows: Bitmap | null, value: Chunk): void {
+  /** Null claims every open row. `areValid` says that the value is null in none of them. */
+  claim(rows: Bitmap | null, value: Chunk, areValid = false): void {
     const { length } = this.#rows;
     const claimed = both(this.open, rows, length) as Bitmap;
-    const source = this.#values.push(stored(value, this.#type)) - 1;
+    const chunk = stored(value, this.#type);
+    const source = this.#values.push(areValid ? ({ ...chunk, validity: null } as Chunk) : chunk) - 1;
     const positions = setPositions(claimed, length);
-    for (let i = 0; i < positions.length; i++) {
-      this.#sources[positions[i]] = source;
-      this.#rows[positions[i]] = positions[i];
-    }
+    const theirs = scratch(Int32Array, positions.length);
+    shiftAll(positions.length, positions, source * length, theirs);
+    scatterSome(positions.length, theirs, positions, this.#rows);
+    this.#claimed += positions.length;
     this.open = both(this.open, invert(claimed, length), length) as Bitmap;
   }
 
   finish(): Chunk {
-    return gatherer(this.#values)({ sources: this.#sources, rows: this.#rows, nullable: this.#rows.includes(-1) });
+    return gatherAcross(this.#values, this.#rows, this.#claimed < this.#rows.length);
   }
 }
 
@@ -105,7 +106,7 @@ const coalesce: Overload = {
         const value = evaluateWhere(arg, morsel, () => choice.open);
         const validity = logicalValidity(value);
         if (index === 0 && validity === null) return value;
-        choice.claim(validity, value);
+        choice.claim(validity, value, true);
       }
       return choice.finish();
     },
@@ -130,18 +131,18 @@ const extreme = (least: boolean): Overload => ({
             { test: "less", negate: false },
             length,
           );
-          const [bestValid, nextValid] = [logicalValidity(best), logicalValidity(next)];
-          const sources = sequence(length).map((row) =>
-            Number(
-              (!nextValid || getBit(nextValid, row) === 1) &&
-                (getBit(beats, row) === 1 || (bestValid !== null && getBit(bestValid, row) === 0)),
+          const bestIsNull = invert(logicalValidity(best), length);
+          const choice = new Choice(output, length, null);
+          choice.claim(
+            both(
+              logicalValidity(next),
+              mapBitmap(length, (i) => beats[i] | bestIsNull[i]),
+              length,
             ),
+            next,
           );
-          return gatherer([stored(best, output), stored(next, output)])({
-            sources,
-            rows: sequence(length),
-            nullable: false,
-          });
+          choice.claim(null, best);
+          return choice.finish();
         }),
 });
 

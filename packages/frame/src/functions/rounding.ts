@@ -10,8 +10,8 @@ import { powerOfTen } from "./cast-numbers.ts";
 import { inheritValue } from "./common-type.ts";
 import { type Overload, rowwise } from "./function.ts";
 
-/** `Math.round` takes a half up, not away from zero. */
-const roundAway = (value: number): number => (value < 0 ? -Math.round(-value) : Math.round(value));
+/** Takes a half away from zero. Adding 0.5 itself would round the double just below a half up too. */
+const roundAway = (value: number): number => Math.trunc(value + Math.sign(value) * 0.49999999999999994);
 
 function roundFloats(values: Float64Array, rounding: Rounding, digits: number, out: Float64Array): void {
   if (rounding === "floor") for (let i = 0; i < out.length; i++) out[i] = Math.floor(values[i]);

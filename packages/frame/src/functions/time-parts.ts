@@ -17,8 +17,8 @@ import {
 import { type Chunk, chunkOver, gather32, isValid, scratch, shiftAll } from "@arrowframe/vector";
 import type { Signature } from "../expr/bound.ts";
 import type { Options } from "../expr/node.ts";
-import { greatestSize, integerBounds, numberPeriods } from "../generated/loops.ts";
-import { float64Lane } from "../kernels/lanes.ts";
+import { greatestSize, numberPeriods } from "../generated/loops.ts";
+import { boundsOfWords, float64Lane } from "../kernels/lanes.ts";
 import { textChunk } from "../kernels/strings.ts";
 import { type Moments, momentsChunk, momentsOf, wallClockOf, zoneOf } from "../time/moments.ts";
 import { formatter, hasOffset, isoText, weekdayOf } from "../time/patterns.ts";
@@ -96,9 +96,8 @@ const dayPart = (pick: (days: number) => number): Overload[] =>
     const { length } = out;
     const [counts, unit, greatest] = countsOf(value, type, rows);
     const perDay = (DAY * 1e9) / unit;
-    const bounds = new Int32Array(2);
     numberPeriods(length, counts, perDay, 0, out);
-    if (length > 0) integerBounds(length, out, bounds);
+    const bounds = length > 0 ? boundsOfWords(out) : [0, 0];
     if (bounds[1] - bounds[0] >= length || greatest >= 2 ** 30 * perDay) {
       for (let i = 0; i < length; i++) out[i] = pick(Math.floor(counts[i] / perDay));
       return;
@@ -125,26 +124,39 @@ const thursdayOf = (days: number): number => days - weekdayOf(days) + 3;
 const floorTo = (value: number, step: number, origin = 0): number =>
   origin + Math.floor((value - origin) / step) * step;
 
+const RECENT_DAYS = 2 ** 14;
+
+/** The first second of the period of so many months that a day lies in. */
+function startOfMonths(day: number, months: number): number {
+  const { year, month } = civilFromDays(day, civil);
+  const first = floorTo(12 * year + month - 1, months);
+  return daysFromCivil(Math.floor(first / 12), first - 12 * Math.floor(first / 12) + 1, 1) * DAY;
+}
+
 /** Options: exactly one of `months`, `seconds` and `nanoseconds`, which divides a second. Weeks start on Monday. */
 function truncate(signature: Signature): Kernel {
   const { months, seconds: step, nanoseconds: fraction } = signature.options as Partial<Record<string, number>>;
   const zone = zoneOf(signature.inputs[0]);
   return ([value], rows) => {
-    const wall = wallClockOf(value, signature.inputs[0], rows.validity);
-    for (let i = 0; i < rows.length; i++) {
-      let start = wall.seconds[i];
+    // The start of the period of each day that was met lately.
+    const [days, starts] = [scratch(Float64Array, RECENT_DAYS).fill(Number.NaN), scratch(Float64Array, RECENT_DAYS)];
+    const { seconds, nanoseconds, offsets } = wallClockOf(value, signature.inputs[0], rows.validity);
+    for (let i = 0; i < seconds.length; i++) {
+      let start = seconds[i];
       if (months) {
-        const { year, month } = civilFromDays(Math.floor(start / DAY), civil);
-        const first = floorTo(12 * year + month - 1, months);
-        start = daysFromCivil(Math.floor(first / 12), first - 12 * Math.floor(first / 12) + 1, 1) * DAY;
+        const day = Math.floor(start / DAY);
+        const slot = day & (RECENT_DAYS - 1);
+        if (days[slot] !== day) starts[slot] = startOfMonths(day, months);
+        days[slot] = day;
+        start = starts[slot];
       } else if (step) start = floorTo(start, step, step % (7 * DAY) === 0 ? 4 * DAY : 0);
-      wall.nanoseconds[i] = fraction ? floorTo(wall.nanoseconds[i], fraction) : 0;
+      nanoseconds[i] = fraction ? floorTo(nanoseconds[i], fraction) : 0;
       // An hour that happens twice is two periods, but a day is one.
-      const preferred = months || (step ?? 0) >= DAY ? undefined : wall.offsets[i];
-      wall.seconds[i] =
+      const preferred = months || (step ?? 0) >= DAY ? undefined : offsets[i];
+      seconds[i] =
         zone && isValid(rows.validity, i) ? (zone.instantOf(start, "compatible", preferred) as number) : start;
     }
-    return storedTimes(wall, signature, rows);
+    return storedTimes({ seconds, nanoseconds }, signature, rows);
   };
 }
 

@@ -4,6 +4,7 @@ import {
   type Bitmap,
   CHUNK_LIMIT,
   type Chunk,
+  concatIntegers,
   logicalValidity,
   mergeSelections,
   type Selection,
@@ -16,7 +17,6 @@ import {
 import { listRowsWithIds, setIds } from "../generated/loops.ts";
 import { both, nullPositions } from "../kernels/bitmaps.ts";
 import { forEachMorsel, splitEvenly, threadsFor } from "../kernels/morsels.ts";
-import { concatIntegers } from "../keys/grouping.ts";
 import { type Keys, keyBatches } from "../keys/key-columns.ts";
 
 /** Rows of the build side and of the other that have equal keys have the same id, below `groups`, and -1 matches nothing. */

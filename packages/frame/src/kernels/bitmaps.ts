@@ -1,5 +1,5 @@
 import { type Bitmap, bitmapBytes, scratch } from "@arrowframe/vector";
-import { andBytes, countOnesInBytes, flipBytes } from "../generated/loops.ts";
+import { andBytes, flipBytes } from "../generated/loops.ts";
 import { simd } from "./simd.ts";
 
 /** A bitmap in scratch memory, made a byte at a time. Bitmaps are an eighth of a column's length, so a closure is cheap. */
@@ -45,6 +45,3 @@ const NO_ROWS = new Int32Array(0);
 /** The rows that `validity` marks as null, in scratch memory. */
 export const nullPositions = (validity: Bitmap | null, length: number): Int32Array =>
   validity ? setPositions(validity, length, 0xff) : NO_ROWS;
-
-/** The last byte may add up to seven that lie past the end. */
-export const roughCount = (bitmap: Bitmap, length: number): number => countOnesInBytes(bitmapBytes(length), bitmap);

@@ -19,7 +19,7 @@ import {
   scratch,
   viewAs,
 } from "@arrowframe/vector";
-import { bitsToIntegers, floatsToWords, integersToFloats, wordsToFloats } from "../generated/loops.ts";
+import { bitsToIntegers, floatsToWords, integerBounds, integersToFloats, wordsToFloats } from "../generated/loops.ts";
 import { simd } from "./simd.ts";
 
 export const WORD = 2 ** 32;
@@ -86,6 +86,13 @@ export function wordsLane(chunk: FixedChunk, type: DataType, words: number): Int
   return resizeWords(from, fromWords, words, signed, chunk.validity);
 }
 
+/** The least and greatest of one or more integers, or of the top words of values of `stride` words. */
+export function boundsOfWords(words: Int32Array, stride = 1): [least: number, greatest: number] {
+  const bounds = scratch(Int32Array, 2);
+  integerBounds(words.length / stride, words, stride, bounds);
+  return [bounds[0], bounds[1]];
+}
+
 export const int64Lane = (chunk: FixedChunk, type: DataType): Int32Array | undefined => wordsLane(chunk, type, 2);
 
 export const wordsChunk = (words: Int32Array, perRow: number, validity: Bitmap | null): FixedChunk =>
@@ -147,8 +154,8 @@ export function floatChunk(values: Float64Array, type: DataType, validity: Bitma
 export function resizeChunk(chunk: FixedChunk, type: DataType, width: number): FixedChunk {
   if (chunk.width === width) return chunk;
   const { length, validity } = chunk;
-  if (width > chunk.width && width >= 4)
-    return wordsChunk(wordsLane(chunk, type, width / 4) as Int32Array, width / 4, validity);
+  const words = width >= 4 && wordsLane(chunk, type, width / 4);
+  if (words) return wordsChunk(words, width / 4, validity);
   const from = chunk.width < 4 ? bytesOf(int32Lane(chunk, type)) : chunk.values;
   const stride = Math.max(4, chunk.width);
   const bytes = scratch(Uint8Array, length * width);

@@ -2,11 +2,13 @@
  * Integer keys with few possible combinations need no table: a row's keys are the digits of its code, and state is kept
  * for every code. Only the order in which codes first appear must be found, and that stops once all have.
  */
+
 import { runTasks } from "@arrowframe/runtime";
 import type { DataType } from "@arrowframe/types";
 import { type Allocate, type Batch, type Chunk, scratch, scratchTask, withScratch } from "@arrowframe/vector";
-import { addDigits, integerBounds, noteNewCodes, setIds } from "../generated/loops.ts";
+import { addDigits, noteNewCodes, setIds } from "../generated/loops.ts";
 import { nullPositions } from "../kernels/bitmaps.ts";
+import { boundsOfWords } from "../kernels/lanes.ts";
 import { mostStates, threadsFor, tuning } from "../kernels/morsels.ts";
 import { type Keys, keyBatches } from "./key-columns.ts";
 import { keyLane } from "./key-lanes.ts";
@@ -39,10 +41,7 @@ export function integersOf(chunk: Chunk, type: DataType, filler?: number): Int32
 
 function boundsOf(chunk: Chunk, type: DataType): number[] {
   const values = integersOf(chunk, type);
-  if (!values) return [-Infinity, Infinity];
-  const bounds = scratch(Int32Array, 2);
-  integerBounds(values.length, values, bounds);
-  return [bounds[0], bounds[1]];
+  return values ? boundsOfWords(values) : [-Infinity, Infinity];
 }
 
 interface BoundsInput {

@@ -5,6 +5,7 @@ import {
   type Batch,
   Column,
   chunkOver,
+  concatIntegers,
   type FixedChunk,
   gather32,
   lengthOf,
@@ -115,13 +116,6 @@ function numberGroups({ firsts: ids, repeats }: FirstMatches): Grouping {
     }));
   runTasks(copyIdsTask, copies, copies.length);
   return { ids, firstRows };
-}
-
-export function concatIntegers(arrays: readonly Int32Array[]): Int32Array {
-  const starts = startsOf(arrays);
-  const joined = unfilled(Int32Array, starts[arrays.length]);
-  for (const [index, array] of arrays.entries()) joined.set(array, starts[index]);
-  return joined;
 }
 
 /** The keys at some rows. */

@@ -80,12 +80,14 @@ export function countBelow(
   }
 }
 
-export function integerBounds(length: i32, values: Int32Array, bounds: Written<Int32Array>): void {
-  bounds[0] = values[0];
-  bounds[1] = values[0];
-  for (let i = boundsInVectors(length, values, bounds); i < length; i++) {
-    if (values[i] < bounds[0]) bounds[0] = values[i];
-    if (values[i] > bounds[1]) bounds[1] = values[i];
+/** The least and greatest of the top words of values of `stride` words. */
+export function integerBounds(length: i32, words: Int32Array, stride: i32, bounds: Written<Int32Array>): void {
+  bounds[0] = words[stride - 1];
+  bounds[1] = words[stride - 1];
+  for (let i = stride === 1 ? boundsInVectors(length, words, bounds) : 0; i < length; i++) {
+    const top = words[stride * (i + 1) - 1];
+    if (top < bounds[0]) bounds[0] = top;
+    if (top > bounds[1]) bounds[1] = top;
   }
 }
 

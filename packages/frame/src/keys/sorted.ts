@@ -1,7 +1,7 @@
 /** Grouping by one integer key that never falls, as a time or a serial number: each group is a run of rows. */
 import { runTasks } from "@arrowframe/runtime";
 import type { DataType } from "@arrowframe/types";
-import { type Batch, scratch, scratchTask, shiftAll, startsOf, unfilled } from "@arrowframe/vector";
+import { type Batch, concatIntegers, scratch, scratchTask, shiftAll, startsOf, unfilled } from "@arrowframe/vector";
 import { numberRuns } from "../generated/loops.ts";
 import { threadsFor } from "../kernels/morsels.ts";
 import type { Grouping } from "./grouping.ts";
@@ -49,12 +49,10 @@ export function groupSorted({ types, numRows }: Keys, batches: readonly Batch[])
   const continued = found.map(({ ends }, index) => Number(ends[0] === found[index - 1]?.ends[1]));
   const begun = found.map(({ firstRows }, index) => firstRows.subarray(continued[index]));
   const starts = startsOf(begun);
-  const firstRows = unfilled(Int32Array, starts[begun.length]);
-  for (const [index, rows] of begun.entries()) firstRows.set(rows, starts[index]);
   const pieces = batches.map(({ start, length }, index) => ({
     ids: ids.subarray(start, start + length),
     shift: starts[index] - continued[index],
   }));
   runTasks(shiftIdsTask, pieces, pieces.length, threadsFor(numRows));
-  return { ids, firstRows, inRuns: true };
+  return { ids, firstRows: concatIntegers(begun), inRuns: true };
 }

@@ -3,7 +3,6 @@ import {
   type Bitmap,
   buildColumn,
   Column,
-  getBit,
   selectRows,
   sequence,
   type Table,
@@ -17,6 +16,7 @@ import { Scope } from "../expr/scope.ts";
 import { nullPositions } from "../kernels/bitmaps.ts";
 import { plainType } from "../kernels/forms.ts";
 import { checkRowCount } from "../kernels/morsels.ts";
+import { findNearestValid } from "../windows/shift.ts";
 import type { Output } from "./columns.ts";
 import { stackColumns, widenColumn, widerType } from "./widen.ts";
 
@@ -94,10 +94,7 @@ function carryValues(column: Column, step: 1 | -1, limit: number): Column {
   const validity = wholeValidity(column.chunks());
   if (!validity) return column;
   const rows = new Int32Array(checkRowCount(column.length));
-  for (let row = step > 0 ? 0 : rows.length - 1, known = -1; row >= 0 && row < rows.length; row += step) {
-    if (getBit(validity, row)) known = row;
-    rows[row] = Math.abs(row - known) <= limit ? known : -1;
-  }
+  findNearestValid(validity, Int32Array.of(0, rows.length), step, limit, rows);
   return takeColumn(column, selectRows(rows, rows.length, true)).with(column.field);
 }
 

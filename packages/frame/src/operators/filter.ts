@@ -5,6 +5,7 @@ import {
   type BoolChunk,
   type Chunk,
   carve,
+  countBits,
   gather32,
   gatherRows,
   mergeSelections,
@@ -22,7 +23,7 @@ import { Scope } from "../expr/scope.ts";
 import { type Evaluate, evaluateWhere } from "../functions/function.ts";
 import { overloadsOf } from "../functions/index.ts";
 import { rowsThatAre } from "../functions/logic.ts";
-import { both, roughCount, setPositions } from "../kernels/bitmaps.ts";
+import { both, setPositions } from "../kernels/bitmaps.ts";
 import { plain } from "../kernels/forms.ts";
 import { threadsFor } from "../kernels/morsels.ts";
 
@@ -81,7 +82,7 @@ function passingRows(batch: Batch, conditions: readonly Condition[]): Int32Array
   for (let next = 1; next < conditions.length; next++) {
     const rest = conditions.slice(next);
     const share = rest[0].readsText ? 1 / 2 : 1 / 12;
-    if (rest.every(({ harmless }) => harmless) && roughCount(passed, length) <= share * length) {
+    if (rest.every(({ harmless }) => harmless) && countBits(passed, length) <= share * length) {
       const narrow = (rows: Int32Array, condition: Condition): Int32Array =>
         rows.length > 0 ? narrowRows(rows, batch, condition) : rows;
       return rest.reduce(narrow, setPositions(passed, length));

@@ -5,6 +5,7 @@ import {
   type Bitmap,
   bitmapBytes,
   type Chunk,
+  concatIntegers,
   countNulls,
   logicalValidity,
   PART_ROWS,
@@ -18,7 +19,6 @@ import { compareChunks } from "../kernels/compare.ts";
 import { plain, plainType } from "../kernels/forms.ts";
 import { checkRowCount, forEachMorsel, threadsFor } from "../kernels/morsels.ts";
 import { randomIntegers } from "../kernels/random.ts";
-import { concatIntegers } from "../keys/grouping.ts";
 import { type Direction, sortOrder } from "../sort/sort-keys.ts";
 import { keepRows, take } from "./rows.ts";
 

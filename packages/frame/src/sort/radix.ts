@@ -15,7 +15,8 @@ import {
   withResident,
   withScratch,
 } from "@arrowframe/vector";
-import { countDigits, integerBounds, listTies, sortDigits } from "../generated/loops.ts";
+import { countDigits, listTies, sortDigits } from "../generated/loops.ts";
+import { boundsOfWords } from "../kernels/lanes.ts";
 import { splitEvenly, threadsFor, tuning } from "../kernels/morsels.ts";
 import { deeper, type Level, levelsToAdvance, loadDigits } from "./levels.ts";
 import { bucketShift, sorterWords } from "./radix.loops.ts";
@@ -159,11 +160,7 @@ export const spreadTask = scratchTask(
     const [start, end] = [index, index + 1].map((edge) => range.start + Math.floor((edge * range.length) / stretches));
     if (phase.kind === "bounds") {
       if (!range.loaded) loadDigits(arrays.levels[range.level], range.depth, arrays.rows, arrays.digits, start, end);
-      return byMorsel(start, end, (from, to) => {
-        const bounds = new Int32Array(2);
-        integerBounds(to - from, arrays.digits.subarray(from, to), bounds);
-        return [...bounds];
-      }).flat();
+      return byMorsel(start, end, (from, to) => boundsOfWords(arrays.digits.subarray(from, to))).flat();
     }
     if (phase.kind === "copyBack") copyBack(arrays, start, end, pairs, start - range.start);
     else if (phase.kind === "count")

@@ -14,9 +14,9 @@ import {
   scratchTask,
   viewAs,
 } from "@arrowframe/vector";
-import { orderFloats, topBounds } from "../generated/loops.ts";
+import { orderFloats } from "../generated/loops.ts";
 import { plain } from "../kernels/forms.ts";
-import { float64Lane, int32Lane, isUnsigned } from "../kernels/lanes.ts";
+import { boundsOfWords, float64Lane, int32Lane, isUnsigned } from "../kernels/lanes.ts";
 import { threadsFor } from "../kernels/morsels.ts";
 import type { Level } from "./levels.ts";
 
@@ -52,12 +52,10 @@ function wordsOf(encoded: Chunk, { type, ranks, stride }: WordsInput): Int32Arra
 
 /** Writes a batch's words, and gives the bounds of the top ones. */
 export const sortWordsTask = scratchTask("sortWords", (input: WordsInput, index): [number, number] => {
-  const { start, length, chunks } = input.batches[index];
+  const { start, chunks } = input.batches[index];
   const words = wordsOf(chunks[0], input);
   input.words.set(words, input.stride * start);
-  const bounds = scratch(Int32Array, 2);
-  topBounds(length, words, input.stride, bounds);
-  return [bounds[0], bounds[1]];
+  return boundsOfWords(words, input.stride);
 });
 
 /** `flip` is -1 for a descending order. The words are in an array from `allocate`. */

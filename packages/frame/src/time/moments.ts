@@ -1,7 +1,7 @@
 import { byteWidth, type DataType, int64, nanosecondsPerTick } from "@arrowframe/types";
 import { type Bitmap, type Chunk, type FixedChunk, isValid, scratch, viewAs } from "@arrowframe/vector";
 import { splitTicks } from "../generated/loops.ts";
-import { int64Lane, resizeChunk, WORD, wordsChunk } from "../kernels/lanes.ts";
+import { int64Lane, resizeChunk, wordsChunk, wordsOfWholeNumbers } from "../kernels/lanes.ts";
 import { DAY, type Zone, zoneNamed } from "./zones.ts";
 
 /** Times as whole seconds and the nanoseconds after them, which doubles hold exactly whatever the unit. */
@@ -32,14 +32,14 @@ export function momentsOf(chunk: Chunk, type: DataType): Moments {
 
 /** The times that a clock in the type's zone shows, and the zone's offset for each. */
 export function wallClockOf(chunk: Chunk, type: DataType, validity: Bitmap | null): Moments & { offsets: Int32Array } {
-  const moments = momentsOf(chunk, type);
+  const { seconds, nanoseconds } = momentsOf(chunk, type);
   const zone = zoneOf(type);
   const offsets = scratch(Int32Array, chunk.length).fill(0);
   for (let i = 0; zone && i < chunk.length; i++) {
-    if (isValid(validity, i)) offsets[i] = zone.offsetAt(moments.seconds[i]);
-    moments.seconds[i] += offsets[i];
+    if (isValid(validity, i)) offsets[i] = zone.offsetAt(seconds[i]);
+    seconds[i] += offsets[i];
   }
-  return { ...moments, offsets };
+  return { seconds, nanoseconds, offsets };
 }
 
 /** Stores times as a type, rounding down to its unit. `fail` is told of each valid row that is out of range or NaN. */
@@ -49,23 +49,23 @@ export function momentsChunk(
   validity: Bitmap | null,
   fail: (row: number) => void,
 ): FixedChunk {
-  const words = scratch(Int32Array, 2 * seconds.length);
-  const wide = viewAs(BigInt64Array, words);
   const tick = Number(nanosecondsPerTick(type));
   const width = byteWidth(type) as number;
   const perSecond = 1e9 / tick;
-  for (let i = 0; i < seconds.length; i++) {
-    const fraction = type.kind === "date" ? 0 : Math.floor(nanoseconds[i] / tick);
-    const days = Math.floor(seconds[i] / DAY);
-    const ticks =
-      type.kind === "date" ? days * (type.unit === "day" ? 1 : 1000 * DAY) : seconds[i] * perSecond + fraction;
-    const high = Math.floor(ticks / WORD);
-    words[2 * i] = ticks - high * WORD;
-    words[2 * i + 1] = high;
-    if (Math.abs(ticks) < (width === 4 ? 2 ** 31 : 2 ** 52) || !isValid(validity, i)) continue;
+  const perDay = type.kind !== "date" ? 0 : type.unit === "day" ? 1 : 1000 * DAY;
+  const limit = width === 4 ? 2 ** 31 : 2 ** 52;
+  const ticks = scratch(Float64Array, seconds.length);
+  for (let i = 0; i < ticks.length; i++)
+    ticks[i] = perDay
+      ? Math.floor(seconds[i] / DAY) * perDay
+      : seconds[i] * perSecond + Math.floor(nanoseconds[i] / tick);
+  const words = wordsOfWholeNumbers(ticks);
+  const wide = viewAs(BigInt64Array, words);
+  for (let i = 0; i < ticks.length; i++) {
+    if (Math.abs(ticks[i]) < limit || !isValid(validity, i)) continue;
     const exact =
-      width === 8 && type.kind !== "date" && Number.isSafeInteger(seconds[i])
-        ? BigInt(seconds[i]) * BigInt(Math.round(perSecond)) + BigInt(fraction)
+      width === 8 && !perDay && Number.isSafeInteger(seconds[i])
+        ? BigInt(seconds[i]) * BigInt(Math.round(perSecond)) + BigInt(Math.floor(nanoseconds[i] / tick))
         : undefined;
     wide[i] = exact ?? 0n;
     if (wide[i] !== exact) fail(i);

@@ -1,16 +1,21 @@
 /** Aggregates over a frame that slides along each group. A cumulative one is a frame whose start stays put. */
+
 import { type DataType, decimalText, float64, int64, typeName } from "@arrowframe/types";
 import {
   type Bitmap,
-  bitmapFrom,
+  bitmapBytes,
   type Chunk,
   chunkOver,
   gatherChunk,
+  getBit,
   isValid,
   logicalValidity,
+  markNotNegative,
   pickRows,
   scratch,
+  shiftAll,
 } from "@arrowframe/vector";
+import { fitsDouble } from "../aggregates/extremes.ts";
 import { orInteger, sumType } from "../aggregates/sums.ts";
 import type { Signature } from "../expr/bound.ts";
 import { isNumberOrNull } from "../functions/arithmetic.ts";
@@ -35,6 +40,16 @@ interface Sliding extends Frames {
   enough(least: number): Bitmap;
 }
 
+function countValues(validity: Bitmap | null, starts: Int32Array, ends: Int32Array): Int32Array {
+  const counts = scratch(Int32Array, starts.length);
+  for (let row = 0, start = 0, end = 0, count = 0; row < counts.length; row++) {
+    for (; validity && end < ends[row]; end++) count += getBit(validity, end);
+    for (; validity && start < starts[row]; start++) count -= getBit(validity, start);
+    counts[row] = validity ? count : ends[row] - starts[row];
+  }
+  return counts;
+}
+
 function sliding(
   expects: string,
   resolveValue: (type: DataType) => [input: DataType, output: DataType | undefined],
@@ -46,47 +61,67 @@ function sliding(
       const [input, output] = resolveValue(type);
       return output && (!period || measures(period, by[0])) ? { inputs: [input, ...by], output } : undefined;
     },
+    reach: ({ options }) => (options as FrameOptions).rows,
     apply(signature, groups) {
       const [value] = groups.values;
       const validity = logicalValidity(value);
       const { starts, ends } = framesOf(signature, groups);
-      const before = new Int32Array(value.length + 1);
-      for (let row = 0; row < value.length; row++) before[row + 1] = before[row] + (isValid(validity, row) ? 1 : 0);
-      const counts = ends.map((end, row) => before[end] - before[starts[row]]);
+      const { length } = value;
+      const counts = countValues(validity, starts, ends);
       const { minSamples = 0 } = signature.options as FrameOptions;
-      const enough = (least: number): Bitmap =>
-        bitmapFrom(value.length, (row) => counts[row] >= Math.max(least, minSamples));
+      const enough = (least: number): Bitmap => {
+        const [spare, bitmap] = [scratch(Int32Array, length), scratch(Uint8Array, bitmapBytes(length))];
+        shiftAll(length, counts, -Math.min(Math.max(least, minSamples), length + 1), spare);
+        markNotNegative(length, spare, bitmap);
+        return bitmap;
+      };
       return reduce({ signature, value, validity, starts, ends, counts, rows: groups.rows, enough });
     },
   };
 }
 
+/**
+ * The sum of each frame. Nothing is ever subtracted, so a huge value or a NaN leaves no trace once it has left: a frame
+ * is a front, summed back to front, and a back that only grows.
+ */
+function slideSums({ signature, value, validity, starts, ends }: Sliding): Float64Array {
+  const values = float64Lane(value, signature.inputs[0]);
+  const [fronts, out] = [scratch(Float64Array, values.length), scratch(Float64Array, values.length)];
+  for (let row = 0, middle = 0, end = 0, back = 0; row < values.length; row++) {
+    const start = starts[row];
+    if (start > middle) {
+      middle = end = Math.max(end, start);
+      for (let i = middle - 1, front = 0; i >= start; i--) fronts[i] = front += isValid(validity, i) ? values[i] : 0;
+      back = 0;
+    }
+    for (; end < ends[row]; end++) if (isValid(validity, end)) back += values[end];
+    out[row] = start < middle ? back + fronts[start] : back;
+  }
+  return out;
+}
+
 /** A summary of some values that can be extended and combined. */
 interface Summary {
   count: number;
-  /** The sum, or with `spread` the mean. */
-  total: number;
+  mean: number;
   /** The sum of squared distances from the mean. */
   squares: number;
 }
 
-function extend(summary: Summary, count: number, total: number, squares: number, spread: boolean): void {
+function extend(summary: Summary, count: number, mean: number, squares: number): void {
   if (count === 0) return;
-  const distance = total - summary.total;
+  const distance = mean - summary.mean;
   const share = count / (summary.count + count);
   summary.squares += squares + (summary.count === 0 ? 0 * distance : distance * distance * summary.count * share);
-  summary.total += spread ? distance * share : total;
+  summary.mean += distance * share;
   summary.count += count;
 }
 
-/**
- * The sum, or with `spread` the sum of squared distances, of each frame. Nothing is ever subtracted, so a huge value
- * or a NaN leaves no trace once it has left: a frame is a front, summarised back to front, and a back that only grows.
- */
-function slideFloats({ signature, value, validity, starts, ends }: Sliding, spread: boolean): Float64Array {
+/** The sum of squared distances in each frame, from a front and a back as in `slideSums`. */
+function slideSquares({ signature, value, validity, starts, ends }: Sliding): Float64Array {
   const values = float64Lane(value, signature.inputs[0]);
-  const [counts, totals, squares, out] = [0, 1, 2, 3].map(() => scratch(Float64Array, values.length));
-  const empty = (): Summary => ({ count: 0, total: 0, squares: 0 });
+  const [counts, means, squares, out] = [0, 1, 2, 3].map(() => scratch(Float64Array, values.length));
+  const empty = (): Summary => ({ count: 0, mean: 0, squares: 0 });
   let back = empty();
   for (let row = 0, middle = 0, end = 0; row < values.length; row++) {
     const start = starts[row];
@@ -94,17 +129,17 @@ function slideFloats({ signature, value, validity, starts, ends }: Sliding, spre
       const front = empty();
       middle = end = Math.max(end, start);
       for (let i = middle - 1; i >= start; i--) {
-        if (isValid(validity, i)) extend(front, 1, values[i], 0, spread);
+        if (isValid(validity, i)) extend(front, 1, values[i], 0);
         counts[i] = front.count;
-        totals[i] = front.total;
+        means[i] = front.mean;
         squares[i] = front.squares;
       }
       back = empty();
     }
-    for (; end < ends[row]; end++) if (isValid(validity, end)) extend(back, 1, values[end], 0, spread);
-    const whole = { count: back.count, total: back.total, squares: back.squares };
-    if (start < middle) extend(whole, counts[start], totals[start], squares[start], spread);
-    out[row] = spread ? whole.squares : whole.total;
+    for (; end < ends[row]; end++) if (isValid(validity, end)) extend(back, 1, values[end], 0);
+    const whole = { count: back.count, mean: back.mean, squares: back.squares };
+    if (start < middle) extend(whole, counts[start], means[start], squares[start]);
+    out[row] = whole.squares;
   }
   return out;
 }
@@ -117,7 +152,9 @@ function slideExact({ signature, value, validity, starts, ends }: Sliding): Floa
     const totals = new Float64Array(value.length + 1);
     for (let row = 0; row < value.length; row++)
       totals[row + 1] = totals[row] + (isValid(validity, row) ? small[row] : 0);
-    return scratch(Float64Array, value.length).map((_, row) => totals[ends[row]] - totals[starts[row]]);
+    const sums = scratch(Float64Array, value.length);
+    for (let row = 0; row < sums.length; row++) sums[row] = totals[ends[row]] - totals[starts[row]];
+    return sums;
   }
   const totals = [0n];
   for (const [row, amount] of bigintValues(value, type).entries())
@@ -137,7 +174,7 @@ const sum = sliding(
   (frames) => {
     const { signature, rows } = frames;
     const validity = frames.enough(1);
-    if (signature.output.kind === "float") return chunkOver(slideFloats(frames, false), validity);
+    if (signature.output.kind === "float") return chunkOver(slideSums(frames), validity);
     const sums = slideExact(frames);
     if (sums instanceof Float64Array) return wordsChunk(wordsOfWholeNumbers(sums), 2, validity);
     const overflow = (row: number): never =>
@@ -152,27 +189,29 @@ const sum = sliding(
   },
 );
 
+/** Divides each sum by its frame's count, less `ddof`, times `unit`. */
+function divideByCounts(sums: Float64Array, counts: Int32Array, ddof: number, unit = 1): Float64Array {
+  for (let row = 0; row < sums.length; row++) sums[row] /= (counts[row] - ddof) * unit;
+  return sums;
+}
+
 const mean = sliding("numbers or booleans", numberOnly, (frames) => {
   const [type] = frames.signature.inputs;
-  const sums = type.kind === "float" ? slideFloats(frames, false) : slideExact(frames);
-  const unit = Number(`1e${scaleOf(type)}`);
-  return chunkOver(
-    new Float64Array(sums.length).map((_, row) => Number(sums[row]) / (frames.counts[row] * unit)),
-    frames.enough(1),
-  );
+  const sums = type.kind === "float" ? slideSums(frames) : slideExact(frames);
+  const doubles = sums instanceof Float64Array ? sums : Float64Array.from(sums, Number);
+  return chunkOver(divideByCounts(doubles, frames.counts, 0, Number(`1e${scaleOf(type)}`)), frames.enough(1));
 });
 
 /** Option: `ddof`. */
-const spread = (finish: (variance: number) => number): WindowFunction =>
+const spread = (root: boolean): WindowFunction =>
   sliding(
     "numbers or booleans",
     (type) => [float64(), numberOnly(type)[1]],
     (frames) => {
       const ddof = frames.signature.options.ddof as number;
-      return chunkOver(
-        slideFloats(frames, true).map((squares, row) => finish(squares / (frames.counts[row] - ddof))),
-        frames.enough(ddof + 1),
-      );
+      const out = divideByCounts(slideSquares(frames), frames.counts, ddof);
+      for (let row = 0; root && row < out.length; row++) out[row] = Math.sqrt(out[row]);
+      return chunkOver(out, frames.enough(ddof + 1));
     },
   );
 
@@ -210,10 +249,14 @@ export const rolling = {
   cumMin: extreme(1),
   cumMax: extreme(-1),
   rollingCount: count,
-  rollingSum: sum,
+  rollingSum: {
+    ...sum,
+    // A frame that is cut short at the end of a piece could overflow where the whole does not.
+    reach: (signature: Signature) => (fitsDouble(signature.inputs[0]) ? sum.reach?.(signature) : undefined),
+  },
   rollingMean: mean,
   rollingMin: extreme(1),
   rollingMax: extreme(-1),
-  rollingVar: spread((variance) => variance),
-  rollingStd: spread(Math.sqrt),
+  rollingVar: spread(false),
+  rollingStd: spread(true),
 };

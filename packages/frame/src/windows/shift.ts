@@ -1,4 +1,13 @@
-import { gatherChunk, gatherer, isValid, logicalValidity, pickRows, scratch } from "@arrowframe/vector";
+import {
+  type Bitmap,
+  gatherAcross,
+  gatherChunk,
+  getBit,
+  logicalValidity,
+  pickRows,
+  scratch,
+  sequence,
+} from "@arrowframe/vector";
 import { commonTypeOfAll } from "../functions/common-type.ts";
 import type { WindowFunction } from "./window.ts";
 
@@ -9,20 +18,36 @@ const shift: WindowFunction = {
     const output = commonTypeOfAll(types);
     return output && { inputs: types.map(() => output), output };
   },
+  reach: ({ options }) => Math.abs(options.by as number),
   apply({ options }, { values, offsets, rows: { length } }) {
     const by = options.by as number;
     const hasFill = values.length > 1;
-    const [sources, rows] = [scratch(Int32Array, length), scratch(Int32Array, length)];
+    const rows = sequence(length, -by | 0, scratch);
     for (let group = 0; group + 1 < offsets.length; group++) {
-      for (let row = offsets[group]; row < offsets[group + 1]; row++) {
-        const inside = row - by >= offsets[group] && row - by < offsets[group + 1];
-        sources[row] = inside ? 0 : 1;
-        rows[row] = inside ? row - by : hasFill ? row : -1;
-      }
+      const outside = Math.min(Math.abs(by), offsets[group + 1] - offsets[group]);
+      const first = by > 0 ? offsets[group] : offsets[group + 1] - outside;
+      for (let row = first; row < first + outside; row++) rows[row] = hasFill ? length + row : -1;
     }
-    return gatherer(values)({ sources: hasFill ? sources : null, rows, nullable: !hasFill });
+    return gatherAcross(values, rows, !hasFill);
   },
 };
+
+/** Writes for each row the nearest valid one of its group, against the direction of `step` and at most `limit` away, or -1. */
+export function findNearestValid(
+  validity: Bitmap,
+  offsets: Int32Array,
+  step: 1 | -1,
+  limit: number,
+  rows: Int32Array,
+): void {
+  for (let group = 0; group + 1 < offsets.length; group++) {
+    const [start, end] = [offsets[group], offsets[group + 1]];
+    for (let row = step > 0 ? start : end - 1, known = -1; row >= start && row < end; row += step) {
+      if (getBit(validity, row)) known = row;
+      rows[row] = Math.abs(row - known) <= limit ? known : -1;
+    }
+  }
+}
 
 /** Replaces a null by the nearest value before it (1) or after it (-1). Option: `limit`, how far away that may be. */
 function fill(step: 1 | -1): WindowFunction {
@@ -32,15 +57,8 @@ function fill(step: 1 | -1): WindowFunction {
     apply({ options }, { values: [value], offsets }) {
       const validity = logicalValidity(value);
       if (!validity) return value;
-      const limit = (options.limit ?? Infinity) as number;
       const rows = scratch(Int32Array, value.length);
-      for (let group = 0; group + 1 < offsets.length; group++) {
-        const [start, end] = [offsets[group], offsets[group + 1]];
-        for (let row = step > 0 ? start : end - 1, known = -1; row >= start && row < end; row += step) {
-          if (isValid(validity, row)) known = row;
-          rows[row] = Math.abs(row - known) <= limit ? known : -1;
-        }
-      }
+      findNearestValid(validity, offsets, step, (options.limit ?? Infinity) as number, rows);
       return gatherChunk(value, pickRows(rows, true));
     },
   };

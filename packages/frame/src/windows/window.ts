@@ -11,6 +11,8 @@ export interface WindowFunction {
   resolve(types: readonly DataType[], options: Options): Pick<Signature, "inputs" | "output"> | undefined;
   /** Set if it needs to know which rows tie: the keys of the order then follow its arguments, with `keyTypes`. */
   readonly usesOrderKeys?: boolean;
+  /** The farthest that a row's result looks, in rows either way. If it is known, a large group is worked on in pieces. */
+  reach?(signature: Signature): number | undefined;
   /** Gives a value for each row of some whole groups, each of which is in order. */
   apply(signature: Signature, groups: GroupValues, keyTypes: readonly DataType[]): Chunk;
 }
