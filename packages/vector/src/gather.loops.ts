@@ -102,12 +102,7 @@ export function gatherData(
     copyAscending(data, offsets[rows[i] & ~(rows[i] >> 31)] - base, out, places[i], places[i + 1] - places[i]);
 }
 
-/** Adds `shift` to each value. */
-export function shiftAll(length: i32, values: Int32Array, shift: i32, out: Written<Int32Array>): void {
-  for (let i = 0; i < length; i++) out[i] = (values[i] + shift) | 0;
-}
-
-/** Adds `shift` to each row but -1. */
+/** Adds `shift` to each value that is not negative. */
 export function shiftRows(length: i32, rows: Int32Array, shift: i32, out: Written<Int32Array>): void {
   for (let i = 0; i < length; i++) out[i] = rows[i] + (shift & ~(rows[i] >> 31));
 }

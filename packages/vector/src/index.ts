@@ -22,7 +22,7 @@ export {
   placeInBuckets,
   scatter,
   scatterSome,
-  shiftAll,
+  shiftRows,
 } from "./generated/loops.ts";
 export { GrowingChunk } from "./growing.ts";
 export * from "./handles.ts";

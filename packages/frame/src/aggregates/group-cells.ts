@@ -27,7 +27,7 @@ import {
   scratch,
   scratchTask,
   sequence,
-  shiftAll,
+  shiftRows,
   sliceChunk,
   stagingRooms,
   withResident,
@@ -141,7 +141,7 @@ export function readCells({ edges, batches }: GroupCells, range: number): RangeV
   const ids = collectBucket(batches, range, 0);
   const { length } = ids;
   const [offsets, places] = [scratch(Int32Array, groups + 2), scratch(Int32Array, length)];
-  shiftAll(length, ids, -edges[range], ids);
+  shiftRows(length, ids, -edges[range], ids);
   placeInBuckets(length, ids, 0, -1, groups, offsets, places);
   scatter(length, sequence(length, 0, scratch), -1, places, ids);
   const picks = pickRows(ids, false, scratch);

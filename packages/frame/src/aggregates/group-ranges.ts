@@ -6,7 +6,7 @@ import {
   loadColumns,
   PART_ROWS,
   scratch,
-  shiftAll,
+  shiftRows,
   stretchOf,
 } from "@arrowframe/vector";
 import { plain } from "../kernels/forms.ts";
@@ -50,7 +50,7 @@ export interface GroupValues extends RangeValues {
 export function readRange({ rows, offsets, edges, columns }: GroupRanges, range: number): GroupValues {
   const [start, end] = [offsets[edges[range]], offsets[edges[range + 1]]];
   const local = scratch(Int32Array, edges[range + 1] - edges[range] + 1);
-  shiftAll(local.length, offsets.subarray(edges[range], edges[range + 1] + 1), -start, local);
+  shiftRows(local.length, offsets.subarray(edges[range], edges[range + 1] + 1), -start, local);
   const values = columns.map((chunks) => plain(stretchOf(chunks, start, end - start)));
   return { values, offsets: local, rows: rows.subarray(start, end) };
 }

@@ -7,13 +7,12 @@ import {
   gatherAcross,
   type ListChunk,
   logicalValidity,
-  markNotNegative,
   scatterSome,
   scratch,
-  shiftAll,
+  shiftRows,
   sliceChunk,
 } from "@arrowframe/vector";
-import { both, invert, mapBitmap, setPositions } from "../kernels/bitmaps.ts";
+import { both, invert, mapBitmap, notNegative, setPositions } from "../kernels/bitmaps.ts";
 import { compareChunks } from "../kernels/compare.ts";
 import { plain, plainType, stored } from "../kernels/forms.ts";
 import { keyFinder, newGrouper } from "../keys/grouper.ts";
@@ -46,7 +45,7 @@ class Choice {
     const source = this.#values.push(areValid ? ({ ...chunk, validity: null } as Chunk) : chunk) - 1;
     const positions = setPositions(claimed, length);
     const theirs = scratch(Int32Array, positions.length);
-    shiftAll(positions.length, positions, source * length, theirs);
+    shiftRows(positions.length, positions, source * length, theirs);
     scatterSome(positions.length, theirs, positions, this.#rows);
     this.#claimed += positions.length;
     this.open = both(this.open, invert(claimed, length), length) as Bitmap;
@@ -168,8 +167,7 @@ const isIn: Overload = {
         }
         const ids = scratch(Int32Array, length);
         find([stored(value, type)], ids);
-        const found = scratch(Uint8Array, Math.ceil(length / 8));
-        markNotNegative(length, ids, found);
+        const found = notNegative(ids);
         return boolChunk(length, hasNull ? both(validity, found, length) : validity, found);
       };
     },

@@ -213,7 +213,10 @@ const replacing = (flags: string): Overload[] =>
   rewriting((options) => {
     const regex = regexOf(options, flags);
     return (text, replacement) =>
-      text.replace(regex, options.literal ? replacement.replaceAll("$", "$$$$") : replacement);
+      text.replace(
+        regex,
+        options.literal && replacement.includes("$") ? replacement.replaceAll("$", "$$$$") : replacement,
+      );
   });
 
 const split = ofText(list(utf8()), (options) => ([value], { length, validity }) => {

@@ -14,10 +14,10 @@ import {
   typeName,
   utf8,
 } from "@arrowframe/types";
-import { type Chunk, chunkOver, gather32, isValid, scratch, shiftAll } from "@arrowframe/vector";
+import { type Chunk, chunkOver, gather32, isValid, scratch } from "@arrowframe/vector";
 import type { Signature } from "../expr/bound.ts";
 import type { Options } from "../expr/node.ts";
-import { greatestSize, numberPeriods } from "../generated/loops.ts";
+import { addDigits, greatestSize, numberPeriods } from "../generated/loops.ts";
 import { boundsOfWords, float64Lane } from "../kernels/lanes.ts";
 import { textChunk } from "../kernels/strings.ts";
 import { type Moments, momentsChunk, momentsOf, wallClockOf, zoneOf } from "../time/moments.ts";
@@ -104,7 +104,7 @@ const dayPart = (pick: (days: number) => number): Overload[] =>
     }
     const byDay = scratch(Int32Array, bounds[1] - bounds[0] + 1);
     for (let day = 0; day < byDay.length; day++) byDay[day] = pick(bounds[0] + day);
-    shiftAll(length, out, -bounds[0], out);
+    addDigits(length, out, bounds[0], 0, out);
     gather32(length, byDay, out, out);
   });
 const clockPart = (size: number, count: number): Overload[] =>

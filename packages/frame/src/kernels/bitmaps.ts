@@ -1,4 +1,4 @@
-import { type Bitmap, bitmapBytes, scratch } from "@arrowframe/vector";
+import { type Bitmap, bitmapBytes, markNotNegative, scratch } from "@arrowframe/vector";
 import { andBytes, flipBytes } from "../generated/loops.ts";
 import { simd } from "./simd.ts";
 
@@ -21,6 +21,13 @@ export function invert(bitmap: Bitmap | null, length: number): Bitmap {
   const inverse = scratch(Uint8Array, bitmapBytes(length));
   if (bitmap) flipBytes(inverse.length, bitmap, 0xff, inverse);
   return bitmap ? inverse : inverse.fill(0);
+}
+
+/** A bitmap of the values that are not negative, in scratch memory. */
+export function notNegative(values: Int32Array): Bitmap {
+  const bitmap = scratch(Uint8Array, bitmapBytes(values.length));
+  markNotNegative(values.length, values, bitmap);
+  return bitmap;
 }
 
 /** The positions of the bits that are set once each byte is XORed with `flip`, in scratch memory. */

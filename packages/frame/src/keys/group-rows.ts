@@ -11,7 +11,7 @@ import {
   scatter,
   scratch,
   scratchTask,
-  shiftAll,
+  shiftRows,
   unfilled,
   withResident,
   withScratch,
@@ -76,7 +76,7 @@ const listBucketTask = scratchTask(
     const [local, places] = [scratch(Int32Array, ends.length + 2), scratch(Int32Array, listed.length)];
     placeInBuckets(listed.length, collectBucket(batches, bucket, 1), 0, 2 ** shift - 1, ends.length, local, places);
     scatter(listed.length, collected, -1, places, listed);
-    shiftAll(ends.length, local.subarray(1), starts[bucket], ends);
+    shiftRows(ends.length, local.subarray(1), starts[bucket], ends);
   },
 );
 

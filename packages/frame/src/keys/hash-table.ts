@@ -15,14 +15,13 @@ import {
   findShortKeys,
   findShortText,
   insertRest,
-  listMissing,
   moveSlots,
   moveWindowToSlots,
   packIntegers,
   packText,
   setIds,
 } from "../generated/loops.ts";
-import { nullPositions } from "../kernels/bitmaps.ts";
+import { notNegative, nullPositions } from "../kernels/bitmaps.ts";
 import { textOf } from "../kernels/strings.ts";
 import { BLOCK_ROWS, BYTES_USED, SIZE, SLOTS_LEFT, UNSURE } from "./table.loops.ts";
 import { fillIds, type KeyTable, keyCount, type Lookup, skipNulls } from "./table.ts";
@@ -141,9 +140,9 @@ function knownTextIds(lookup: Lookup, chunk: BinaryChunk): void {
   );
   setIds(nulls.length, nulls, table.nullId, ids);
   if (found >= 0 && (nulls.length === 0 || table.nullId >= 0)) return;
-  const rows = scratch(Int32Array, length);
-  const count = listMissing(length, ids, rows);
-  const rest = gatherChunk(chunk, pickRows(rows.subarray(0, count), false, scratch));
+  const rows = nullPositions(notNegative(ids), length);
+  const count = rows.length;
+  const rest = gatherChunk(chunk, pickRows(rows, false, scratch));
   const restIds = scratch(Int32Array, count);
   packedTextIds({ ...lookup, ids: restIds, nulls: nullPositions(rest.validity, count) }, rest);
   scatterSome(count, restIds, rows, ids);

@@ -143,13 +143,3 @@ export function numberRuns(
   }
   return count;
 }
-
-/** Lists the rows whose id is negative, and gives how many there are. */
-export function listMissing(length: i32, ids: Int32Array, rows: Written<Int32Array>): i32 {
-  let count = 0;
-  for (let i = 0; i < length; i++) {
-    rows[count] = i;
-    count += ids[i] >>> 31;
-  }
-  return count;
-}

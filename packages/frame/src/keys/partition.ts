@@ -24,7 +24,7 @@ import {
   scratch,
   scratchTask,
   sequence,
-  shiftAll,
+  shiftRows,
   takeColumn,
   unfilled,
   withResident,
@@ -141,7 +141,7 @@ const unbucketTask = scratchTask("unbucket", (batches: readonly MatchedBatch[], 
   const { start, bucketed, firsts, isIndexed, wantsRepeats } = batches[index];
   const { length } = firsts;
   const [rows, theirs] = [scratch(Int32Array, length), scratch(Int32Array, length)];
-  shiftAll(length, bucketed.lanes[ROW], -start, rows);
+  shiftRows(length, bucketed.lanes[ROW], -start, rows);
   scatter(length, bucketed.lanes[LOW], -1, rows, firsts);
   const count = wantsRepeats ? listRepeats(length, firsts, isIndexed ? start : -length - 1, rows, theirs) : 0;
   return { start, length, rows: rows.slice(0, count), firsts: theirs.slice(0, count) };

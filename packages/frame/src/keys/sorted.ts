@@ -1,7 +1,7 @@
 /** Grouping by one integer key that never falls, as a time or a serial number: each group is a run of rows. */
 import { runTasks } from "@arrowframe/runtime";
 import type { DataType } from "@arrowframe/types";
-import { type Batch, concatIntegers, scratch, scratchTask, shiftAll, startsOf, unfilled } from "@arrowframe/vector";
+import { type Batch, concatIntegers, scratch, scratchTask, shiftRows, startsOf, unfilled } from "@arrowframe/vector";
 import { numberRuns } from "../generated/loops.ts";
 import { threadsFor } from "../kernels/morsels.ts";
 import type { Grouping } from "./grouping.ts";
@@ -32,7 +32,7 @@ const findRunsTask = scratchTask(
 );
 
 const shiftIdsTask = scratchTask("shiftIds", (pieces: readonly { ids: Int32Array; shift: number }[], index): void =>
-  shiftAll(pieces[index].ids.length, pieces[index].ids, pieces[index].shift, pieces[index].ids),
+  shiftRows(pieces[index].ids.length, pieces[index].ids, pieces[index].shift, pieces[index].ids),
 );
 
 export const sortedTasks = [findRunsTask, shiftIdsTask];

@@ -3,23 +3,22 @@
 import { type DataType, decimalText, float64, int64, typeName } from "@arrowframe/types";
 import {
   type Bitmap,
-  bitmapBytes,
   type Chunk,
   chunkOver,
   gatherChunk,
   getBit,
   isValid,
   logicalValidity,
-  markNotNegative,
   pickRows,
   scratch,
-  shiftAll,
+  shiftRows,
 } from "@arrowframe/vector";
 import { fitsDouble } from "../aggregates/extremes.ts";
 import { orInteger, sumType } from "../aggregates/sums.ts";
 import type { Signature } from "../expr/bound.ts";
 import { isNumberOrNull } from "../functions/arithmetic.ts";
 import { failRow } from "../functions/function.ts";
+import { notNegative } from "../kernels/bitmaps.ts";
 import { measures } from "../kernels/distance.ts";
 import { checkedChunk } from "../kernels/exact.ts";
 import { float64Lane, wordsChunk, wordsOfWholeNumbers } from "../kernels/lanes.ts";
@@ -70,10 +69,9 @@ function sliding(
       const counts = countValues(validity, starts, ends);
       const { minSamples = 0 } = signature.options as FrameOptions;
       const enough = (least: number): Bitmap => {
-        const [spare, bitmap] = [scratch(Int32Array, length), scratch(Uint8Array, bitmapBytes(length))];
-        shiftAll(length, counts, -Math.min(Math.max(least, minSamples), length + 1), spare);
-        markNotNegative(length, spare, bitmap);
-        return bitmap;
+        const spare = scratch(Int32Array, length);
+        shiftRows(length, counts, -Math.min(Math.max(least, minSamples), length + 1), spare);
+        return notNegative(spare);
       };
       return reduce({ signature, value, validity, starts, ends, counts, rows: groups.rows, enough });
     },

@@ -1,5 +1,5 @@
 import { checkChunkSize, fresh } from "../bytes.ts";
-import { shiftAll } from "../generated/loops.ts";
+import { shiftRows } from "../generated/loops.ts";
 
 /** Joins runs of offsets end to end, starting from 0. */
 export function concatOffsets(runs: readonly Int32Array[], allocate = fresh): Int32Array {
@@ -14,7 +14,7 @@ export function concatOffsets(runs: readonly Int32Array[], allocate = fresh): In
     const shift = joined[position] - run[0];
     const place = joined.subarray(position, position + run.length);
     place.set(run);
-    if (shift !== 0) shiftAll(run.length, place, shift, place);
+    if (shift !== 0) shiftRows(run.length, place, shift, place);
     position += run.length - 1;
   }
   return joined;
