@@ -1,4 +1,5 @@
 import { csv } from "./csv.mjs";
+import { expressions } from "./expressions.mjs";
 import { flights } from "./flights.mjs";
 import { groupby } from "./groupby.mjs";
 import { ipc } from "./ipc.mjs";
@@ -36,4 +37,19 @@ import { tpch } from "./tpch.mjs";
  */
 
 /** @type {Record<string, Suite>} */
-export const SUITES = { open, groupby, join, rows, tpch, flights, small, scaling, large, memory, ipc, csv, stream };
+export const SUITES = {
+  open,
+  groupby,
+  join,
+  rows,
+  expressions,
+  tpch,
+  flights,
+  small,
+  scaling,
+  large,
+  memory,
+  ipc,
+  csv,
+  stream,
+};
