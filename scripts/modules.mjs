@@ -40,6 +40,10 @@ async function withNumbersInlined(code) {
   return (await transform(undeclared, { define, minifySyntax: true, target: "es2023" })).code;
 }
 
+/** A task's name is only for finding it on another thread, and a page has none. */
+const withoutTaskNames = (code) =>
+  code.replace(/(?<=\bscratchTask\(\s*)"\w+"/g, '""').replace(/\bname: "\w+",(?=\s*start\b)/g, "");
+
 /**
  * Writes every module that `entryPoints` reach to `outdir`, laid out as under packages/. It fails if one imports a name
  * that is missing, or for the web anything of Node's. `keep` says which imports to leave as they are written,
@@ -86,7 +90,7 @@ export async function emitModules(root, options) {
   await Promise.all(
     outputFiles.map(async ({ path, text }) => {
       mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(path, platform === "web" ? await withNumbersInlined(text) : text);
+      writeFileSync(path, platform === "web" ? await withNumbersInlined(withoutTaskNames(text)) : text);
     }),
   );
 }

@@ -11,7 +11,7 @@ import {
 } from "@arrowframe/types";
 import { bitmapFrom, type Chunk, type FixedChunk, isValid, scratch } from "@arrowframe/vector";
 import type { Signature } from "../expr/bound.ts";
-import { floatArithmetic } from "../generated/loops.ts";
+import { floatArithmetic, greatestSize } from "../generated/loops.ts";
 import {
   checkedChunk,
   type ExactOperator,
@@ -169,7 +169,6 @@ const exactRemainder: Overload = {
   }),
 };
 
-/** `neg`, or `abs`, which multiplies each value by its own sign. */
 function signChange(name: "neg" | "abs"): Overload[] {
   const overload: Overload = {
     expects: "a number or a duration",
@@ -184,17 +183,17 @@ function signChange(name: "neg" | "abs"): Overload[] {
       const [value] = operandsOf(args, signature);
       if (isUnsigned(signature.output)) return value.chunk;
       const isFloat = value.type.kind === "float";
-      if (name === "neg" && !isFloat) {
-        const zero = { chunk: bigintChunk(1, null, 8, () => 0n), type: int64() };
-        return exactArithmetic("sub", zero, value, exactResult(signature, rows, [value], name));
-      }
+      const result = exactResult(signature, rows, [value], name);
+      if (name === "neg" && !isFloat)
+        return exactArithmetic("sub", { chunk: bigintChunk(1, null, 8, () => 0n), type: int64() }, value, result);
       const lane = float64Lane(value.chunk, value.type);
       const out = scratch(Float64Array, rows.length);
-      for (let i = 0; i < out.length; i++)
-        out[i] = !isFloat ? Math.sign(lane[i]) : name === "neg" ? -lane[i] : Math.abs(lane[i]);
+      if (name === "neg") for (let i = 0; i < out.length; i++) out[i] = -lane[i];
+      else for (let i = 0; i < out.length; i++) out[i] = Math.abs(lane[i]);
       if (isFloat) return floatChunk(out, signature.output, rows.validity);
-      const signs = { chunk: wordsChunk(wordsOfWholeNumbers(out), 2, null), type: int64() };
-      return exactArithmetic("mul", value, signs, exactResult(signature, rows, [value], name));
+      if (greatestSize(out.length, out) < 2 ** 53) return wordsChunk(wordsOfWholeNumbers(out), 2, rows.validity);
+      const read = operandReader(value);
+      return checkedChunk(result, (row) => (lane[row] < 0 ? -read(row) : read(row)));
     }),
   };
   return [overload];

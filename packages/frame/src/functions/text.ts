@@ -143,6 +143,7 @@ function countCharacters(data: Uint8Array, start: number, end: number): number {
 }
 
 function skipCharacters(data: Uint8Array, start: number, end: number, count: number): number {
+  if (count >= end - start) return end;
   let position = start;
   for (let left = count; left > 0 && position < end; left--)
     for (position++; position < end && !startsCharacter(data[position]); ) position++;

@@ -8,6 +8,7 @@ import {
   concatIntegers,
   type FixedChunk,
   gather32,
+  large,
   lengthOf,
   loadColumns,
   scatterSome,
@@ -155,6 +156,7 @@ export function groupInRuns(keys: Keys, runCount: number, batches = keyBatches(k
 export function groupKeys(keys: Keys, estimate?: number): Grouping {
   const batches = keyBatches(keys);
   if (keys.numRows < Math.max(1, tuning.parallelRows)) return groupInRuns(keys, 1, batches);
+  if (keys.types.length === 0) return { ids: large(Int32Array, keys.numRows), firstRows: new Int32Array(1) };
   const sorted = groupSorted(keys, batches);
   if (sorted) return sorted;
   const groups = estimate ?? estimateGroups(keys.types, batches, keys.numRows);
