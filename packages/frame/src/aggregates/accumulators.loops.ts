@@ -79,53 +79,51 @@ export function keepGreatest(length: i32, ids: Int32Array, values: Float64Array,
   }
 }
 
-/** Welford's update, which stays accurate when the mean is far from zero. */
-export function addMoments(
-  length: i32,
-  ids: Int32Array,
-  values: Float64Array,
-  counts: Changed<Float64Array>,
-  means: Changed<Float64Array>,
-  sums: Changed<Float64Array>,
-): void {
+/** A group's moments lie together, so that a row misses the cache once. The sums are of products of distances from the means. */
+export const COUNT = 0;
+export const MEAN_X = 1;
+export const SUM_XX = 2;
+export const MEAN_Y = 3;
+export const SUM_YY = 4;
+export const SUM_XY = 5;
+
+/** Welford's update, which stays accurate when the mean is far from zero. Each group has three moments. */
+export function addMoments(length: i32, ids: Int32Array, values: Float64Array, moments: Changed<Float64Array>): void {
   for (let i = 0; i < length; i++) {
-    const group = ids[i];
-    const count: f64 = counts[group] + 1;
-    const distance = values[i] - means[group];
-    const mean = means[group] + distance / count;
-    counts[group] = count;
-    means[group] = mean;
-    sums[group] += distance * (values[i] - mean);
+    const at = 3 * ids[i];
+    const value = values[i];
+    const count: f64 = moments[at + COUNT] + 1;
+    const distance = value - moments[at + MEAN_X];
+    const mean = moments[at + MEAN_X] + distance / count;
+    moments[at + COUNT] = count;
+    moments[at + MEAN_X] = mean;
+    moments[at + SUM_XX] += distance * (value - mean);
   }
 }
 
+/** Each group has six moments. */
 export function addPairMoments(
   length: i32,
   ids: Int32Array,
   x: Float64Array,
   y: Float64Array,
-  counts: Changed<Float64Array>,
-  meansX: Changed<Float64Array>,
-  sumsXX: Changed<Float64Array>,
-  meansY: Changed<Float64Array>,
-  sumsYY: Changed<Float64Array>,
-  sumsXY: Changed<Float64Array>,
+  moments: Changed<Float64Array>,
 ): void {
   for (let i = 0; i < length; i++) {
-    const group = ids[i];
-    const count: f64 = counts[group] + 1;
-    const dx = x[i] - meansX[group];
-    const dy = y[i] - meansY[group];
-    const meanX = meansX[group] + dx / count;
-    const meanY = meansY[group] + dy / count;
+    const at = 6 * ids[i];
+    const count: f64 = moments[at + COUNT] + 1;
+    const dx = x[i] - moments[at + MEAN_X];
+    const dy = y[i] - moments[at + MEAN_Y];
+    const meanX = moments[at + MEAN_X] + dx / count;
+    const meanY = moments[at + MEAN_Y] + dy / count;
     const restX = x[i] - meanX;
     const restY = y[i] - meanY;
-    counts[group] = count;
-    meansX[group] = meanX;
-    meansY[group] = meanY;
-    sumsXX[group] += dx * restX;
-    sumsYY[group] += dy * restY;
-    sumsXY[group] += dx * restY;
+    moments[at + COUNT] = count;
+    moments[at + MEAN_X] = meanX;
+    moments[at + MEAN_Y] = meanY;
+    moments[at + SUM_XX] += dx * restX;
+    moments[at + SUM_YY] += dy * restY;
+    moments[at + SUM_XY] += dx * restY;
   }
 }
 

@@ -1,43 +1,38 @@
 /** Variance and covariance by Welford's updates, which stay accurate when the mean is far from zero. */
+
 import { type DataType, float64 } from "@arrowframe/types";
-import { type Chunk, chunkOver } from "@arrowframe/vector";
+import { type Chunk, chunkOver, scratch } from "@arrowframe/vector";
 import { isNumberOrNull } from "../functions/arithmetic.ts";
 import { addMoments, addPairMoments } from "../generated/loops.ts";
 import { float64Lane } from "../kernels/lanes.ts";
+import { COUNT, MEAN_X, MEAN_Y, SUM_XX, SUM_XY, SUM_YY } from "./accumulators.loops.ts";
 import type { Accumulator, Slots, StreamingAggregate } from "./aggregate.ts";
 import { groupsWithRows } from "./aggregate.ts";
 
-/** The slots. The sums are of products of distances from the means. */
-const COUNT = 0;
-const MEAN_X = 1;
-const SUM_XX = 2;
-const MEAN_Y = 3;
-const SUM_YY = 4;
-const SUM_XY = 5;
-
-function mergeMoments(ids: Int32Array, from: Float64Array[], into: Float64Array[]): void {
-  for (let i = 0; i < ids.length; i++) {
-    const group = ids[i];
-    if (from[COUNT][i] === 0) continue;
-    if (into[COUNT][group] === 0) {
-      for (let slot = 0; slot < into.length; slot++) into[slot][group] = from[slot][i];
+function mergeMoments(ids: Int32Array, width: number, from: Float64Array, into: Float64Array): void {
+  for (let i = 0, other = 0; i < ids.length; i++, other += width) {
+    const at = width * ids[i];
+    if (from[other + COUNT] === 0) continue;
+    if (into[at + COUNT] === 0) {
+      for (let slot = 0; slot < width; slot++) into[at + slot] = from[other + slot];
       continue;
     }
-    const share = from[COUNT][i] / (into[COUNT][group] + from[COUNT][i]);
-    const weight = into[COUNT][group] * share;
-    const dx = from[MEAN_X][i] - into[MEAN_X][group];
-    into[COUNT][group] += from[COUNT][i];
-    into[MEAN_X][group] += dx * share;
-    into[SUM_XX][group] += from[SUM_XX][i] + dx * dx * weight;
-    if (into.length <= MEAN_Y) continue;
-    const dy = from[MEAN_Y][i] - into[MEAN_Y][group];
-    into[MEAN_Y][group] += dy * share;
-    into[SUM_YY][group] += from[SUM_YY][i] + dy * dy * weight;
-    into[SUM_XY][group] += from[SUM_XY][i] + dx * dy * weight;
+    const share = from[other + COUNT] / (into[at + COUNT] + from[other + COUNT]);
+    const weight = into[at + COUNT] * share;
+    const dx = from[other + MEAN_X] - into[at + MEAN_X];
+    into[at + COUNT] += from[other + COUNT];
+    into[at + MEAN_X] += dx * share;
+    into[at + SUM_XX] += from[other + SUM_XX] + dx * dx * weight;
+    if (width <= MEAN_Y) continue;
+    const dy = from[other + MEAN_Y] - into[at + MEAN_Y];
+    into[at + MEAN_Y] += dy * share;
+    into[at + SUM_YY] += from[other + SUM_YY] + dy * dy * weight;
+    into[at + SUM_XY] += from[other + SUM_XY] + dx * dy * weight;
   }
 }
 
-type Statistic = (moments: Float64Array[], group: number, ddof: number) => number;
+/** `at` is where the group's moments start. */
+type Statistic = (moments: Float64Array, at: number, ddof: number) => number;
 
 function momentsAccumulator(
   inputs: readonly DataType[],
@@ -45,19 +40,22 @@ function momentsAccumulator(
   statistic: Statistic,
   slots: Slots,
 ): Accumulator {
-  const moments = (): Float64Array[] => Array.from({ length: 3 * inputs.length }, (_, slot) => slots.get(slot));
+  const width = 3 * inputs.length;
+  const moments = (): Float64Array => slots.get(0, 0, width);
   return {
     update(ids, args) {
       const [x, y] = args.map((arg, index) => float64Lane(arg, inputs[index]));
-      const [counts, meansX, sumsXX, meansY, sumsYY, sumsXY] = moments();
-      if (y) addPairMoments(ids.length, ids, x, y, counts, meansX, sumsXX, meansY, sumsYY, sumsXY);
-      else addMoments(ids.length, ids, x, counts, meansX, sumsXX);
+      if (y) addPairMoments(ids.length, ids, x, y, moments());
+      else addMoments(ids.length, ids, x, moments());
     },
-    merge: (ids, { arrays }) => arrays[COUNT] && mergeMoments(ids, arrays as Float64Array[], moments()),
+    merge: (ids, { arrays }) => arrays[0] && mergeMoments(ids, width, arrays[0], moments()),
     finish(groups): Chunk {
-      const all = moments();
-      const values = new Float64Array(groups).map((_, group) => statistic(all, group, ddof));
-      return chunkOver(values, groupsWithRows(groups, all[COUNT], ddof + 1));
+      const [all, values, counts] = [moments(), new Float64Array(groups), scratch(Float64Array, groups)];
+      for (let group = 0; group < groups; group++) {
+        values[group] = statistic(all, width * group, ddof);
+        counts[group] = all[width * group + COUNT];
+      }
+      return chunkOver(values, groupsWithRows(groups, counts, ddof + 1));
     },
   };
 }
@@ -78,13 +76,13 @@ function moment(statistic: Statistic): StreamingAggregate {
   };
 }
 
-const variance: Statistic = (moments, group, ddof) => moments[SUM_XX][group] / (moments[COUNT][group] - ddof);
+const variance: Statistic = (moments, at, ddof) => moments[at + SUM_XX] / (moments[at + COUNT] - ddof);
 
 export const moments = {
   var: moment(variance),
-  std: moment((all, group, ddof) => Math.sqrt(variance(all, group, ddof))),
-  cov: moment((all, group, ddof) => all[SUM_XY][group] / (all[COUNT][group] - ddof)),
-  corr: moment((all, group) =>
-    Math.max(-1, Math.min(1, all[SUM_XY][group] / (Math.sqrt(all[SUM_XX][group]) * Math.sqrt(all[SUM_YY][group])))),
+  std: moment((all, at, ddof) => Math.sqrt(variance(all, at, ddof))),
+  cov: moment((all, at, ddof) => all[at + SUM_XY] / (all[at + COUNT] - ddof)),
+  corr: moment((all, at) =>
+    Math.max(-1, Math.min(1, all[at + SUM_XY] / (Math.sqrt(all[at + SUM_XX]) * Math.sqrt(all[at + SUM_YY])))),
   ),
 };
