@@ -36,7 +36,7 @@ export function loopsOf(root, name) {
   );
   const wrappers = all.map(({ file, loop, parameters }, index) => {
     const modes = parameters.split(",").map(modeOf).join("");
-    return `export const ${loop}: typeof file${file}.${loop} = /* @__PURE__ */ accelerate(compiled, "$${index}", "${modes}", file${file}.${loop});`;
+    return `export const ${loop}: typeof file${file}.${loop} = /* @__PURE__ */ accelerate(compiled, ${index}, "${modes}", file${file}.${loop});`;
   });
   const glue = [
     `import { accelerate, arenaModule } from "${name === "vector" ? "../accelerate.ts" : "@arrowframe/vector"}";`,

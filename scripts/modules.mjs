@@ -31,7 +31,7 @@ const NAMED_NUMBER = /^var ([A-Z][A-Z\d_]*) = (-?[\d.e]+)(?: \*\* (\d+))?;\n/gm;
 /** Puts numbers in place of their names. A user's minifier does not, and a name costs a page more than its value. */
 async function withNumbersInlined(code) {
   const exported = /\nexport \{[^}]*\};\s*$/.exec(code)?.[0].match(/\w+/g) ?? [];
-  const define = {};
+  const define = { "Number.NaN": "NaN" };
   const undeclared = code.replace(NAMED_NUMBER, (declaration, name, base, power = 1) => {
     if (exported.includes(name)) return declaration;
     define[name] = String(base ** power);

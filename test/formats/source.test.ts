@@ -16,6 +16,14 @@ test("a batch may be columns, rows, a frame or another library's table", async (
   expect(frame.schema.fields.map(({ type }) => type)).toEqual([int32(), utf8()]);
 });
 
+test("a source may change the list of columns that it is given", async () => {
+  const batches = ({ columns }) => {
+    columns.push("name");
+    return [{ id: [1], name: ["a"] }];
+  };
+  expect((await scanSource({ schema, batches }).drop("name").collect()).toColumns()).toEqual({ id: [1] });
+});
+
 test("a source is told what is needed, and is ended when the query has enough", async () => {
   const seen = [];
   const source = {

@@ -67,6 +67,13 @@ describe("a window over groups that are worked on in pieces", async () => {
     }
   });
 
+  test("an infinite value makes the variance of each frame that holds it NaN", () => {
+    useLargePaths(400, 0);
+    const x = Array.from({ length: 900 }, (_, i) => (i % 50 === 0 ? Infinity : 1));
+    const variances = computed(x, af.float64(), (values) => values.rollingVar(7, { minSamples: 1, ddof: 0 }));
+    expect(variances).toEqual(x.map((_, i) => (i % 50 < 7 ? NaN : 0)));
+  });
+
   test("a rolling sum does not overflow where only a part of a frame would", () => {
     useLargePaths(400, 0);
     const big = 2n ** 62n;
@@ -134,4 +141,11 @@ test("a computed column's buffer holds nothing but its values, where some batche
     const { buffer } = filled.slice(600_000).toTypedArray();
     expect(new Set(new Float64Array(buffer))).toEqual(new Set([0, 2, 3]));
   }
+});
+
+test("a constant column, and one that is passed on as it is, take no memory of their own", () => {
+  const x = new Float64Array(600_000);
+  const { cols } = af.DataFrame.from({ x }).select((c) => ({ same: c.x.fillNull(1), constant: af.lit(1.5) }));
+  expect(cols.same.slice(-1).toTypedArray().buffer).toBe(x.buffer);
+  expect(cols.constant.slice(-1).toTypedArray().buffer.byteLength).toBeLessThan(x.byteLength / 4);
 });

@@ -42,7 +42,7 @@ export function tableSourceOf(source: BatchSource): TableSource {
     description: source.name === undefined ? "a source" : quote(String(source.name)),
     empty,
     async *read({ columns, limit, signal }) {
-      const batches: unknown = source.batches({ columns, limit, signal });
+      const batches: unknown = source.batches({ columns: columns && [...columns], limit, signal });
       if (!(Symbol.iterator in Object(batches) || Symbol.asyncIterator in Object(batches)))
         refuseArgument(`batches() must give an iterable or be a generator, but it gave ${describeValue(batches)}.`);
       const wanted = columns ? empty.withColumns(columns.map((name) => empty.column(name))) : empty;

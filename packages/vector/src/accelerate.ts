@@ -56,10 +56,11 @@ function runCompiled(loop: Compiled[string], modes: string, args: readonly (numb
  */
 export function accelerate<Loop extends (length: number, ...rest: never[]) => unknown>(
   module: () => unknown,
-  name: string,
+  number: number,
   modes: string,
   plain: Loop,
 ): Loop {
+  const name = `$${number}`;
   const runPlain = plain as unknown as (...args: unknown[]) => unknown;
   const run = (...args: (number | ArrayBufferView)[]): unknown => {
     const length = args[0] as number;

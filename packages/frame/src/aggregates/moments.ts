@@ -1,5 +1,4 @@
 /** Variance and covariance by Welford's updates, which stay accurate when the mean is far from zero. */
-
 import { type DataType, float64 } from "@arrowframe/types";
 import { type Chunk, chunkOver, scratch } from "@arrowframe/vector";
 import { isNumberOrNull } from "../functions/arithmetic.ts";

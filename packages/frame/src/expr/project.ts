@@ -35,12 +35,17 @@ interface ProjectInput extends ProgramInput {
   readonly rooms: readonly Room[][];
 }
 
-/** Values that an input already holds are not copied. The room is then cleared, since a neighbour's buffer reaches it. */
+/** Values that lie in an input's memory are not copied. */
 function intoRoom(chunk: FixedChunk, room: Uint8Array, inputs: readonly Chunk[]): Chunk {
-  const isShared = inputs.some((input) => (input as FixedChunk).values === chunk.values);
-  if (isShared) room.fill(0);
-  else room.set(chunk.values);
-  return isShared ? chunk : { ...chunk, values: room };
+  if (inputs.some((input) => (input as FixedChunk).values?.buffer === chunk.values.buffer)) return chunk;
+  room.set(chunk.values);
+  return { ...chunk, values: room };
+}
+
+/** A room that was not used can be reached through the buffer of one that was. */
+function clearUnused(rooms: readonly Room[], chunks: readonly Chunk[]): void {
+  const unused = rooms.filter((room, index) => room?.buffer !== (chunks[index] as FixedChunk).values.buffer);
+  if (unused.length < rooms.length) for (const room of unused) room?.fill(0);
 }
 
 function projectBatch(
@@ -70,8 +75,9 @@ export const projectTask: Task<ProjectInput, Chunk[]> = {
 /** The chunks of each program's result. */
 export function project(input: ProgramInput): Chunk[][] {
   const { programs, batches, numRows } = input;
-  const rooms = programs.map(({ type }) => {
-    const width = batches.length > 1 && byteWidth(type);
+  const rooms = programs.map(({ kind, type }) => {
+    // The batches of a constant all share one array.
+    const width = batches.length > 1 && kind !== "constant" && byteWidth(type);
     return width
       ? roomsOf(
           batches.map(({ length }) => length * width),
@@ -80,5 +86,9 @@ export function project(input: ProgramInput): Chunk[][] {
       : [];
   });
   const byBatch = runTasks(projectTask, { programs, batches, numRows, rooms }, batches.length, threadsFor(numRows));
-  return programs.map((_, output) => byBatch.map((chunks) => chunks[output]));
+  return rooms.map((own, output) => {
+    const chunks = byBatch.map((results) => results[output]);
+    clearUnused(own, chunks);
+    return chunks;
+  });
 }

@@ -104,6 +104,7 @@ const dayPart = (pick: (days: number) => number): Overload[] =>
     }
     const byDay = scratch(Int32Array, bounds[1] - bounds[0] + 1);
     for (let day = 0; day < byDay.length; day++) byDay[day] = pick(bounds[0] + day);
+    // Subtracts the first day. `shiftRows` would pass over those before 1970.
     addDigits(length, out, bounds[0], 0, out);
     gather32(length, byDay, out, out);
   });
@@ -139,7 +140,7 @@ function truncate(signature: Signature): Kernel {
   const zone = zoneOf(signature.inputs[0]);
   return ([value], rows) => {
     // The start of the period of each day that was met lately.
-    const [days, starts] = [scratch(Float64Array, RECENT_DAYS).fill(Number.NaN), scratch(Float64Array, RECENT_DAYS)];
+    const [days, starts] = [0, 1].map(() => scratch(Float64Array, months ? RECENT_DAYS : 0).fill(Number.NaN));
     const { seconds, nanoseconds, offsets } = wallClockOf(value, signature.inputs[0], rows.validity);
     for (let i = 0; i < seconds.length; i++) {
       let start = seconds[i];

@@ -2,7 +2,6 @@
  * Integer keys with few possible combinations need no table: a row's keys are the digits of its code, and state is kept
  * for every code. Only the order in which codes first appear must be found, and that stops once all have.
  */
-
 import { runTasks } from "@arrowframe/runtime";
 import type { DataType } from "@arrowframe/types";
 import { type Allocate, type Batch, type Chunk, scratch, scratchTask, withScratch } from "@arrowframe/vector";

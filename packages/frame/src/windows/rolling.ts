@@ -1,5 +1,4 @@
 /** Aggregates over a frame that slides along each group. A cumulative one is a frame whose start stays put. */
-
 import { type DataType, decimalText, float64, int64, typeName } from "@arrowframe/types";
 import {
   type Bitmap,
@@ -110,7 +109,7 @@ function extend(summary: Summary, count: number, mean: number, squares: number):
   if (count === 0) return;
   const distance = mean - summary.mean;
   const share = count / (summary.count + count);
-  summary.squares += squares + (summary.count === 0 ? 0 * distance : distance * distance * summary.count * share);
+  summary.squares += squares + (summary.count === 0 ? 0 : distance * distance * summary.count * share);
   summary.mean += distance * share;
   summary.count += count;
 }
@@ -137,7 +136,8 @@ function slideSquares({ signature, value, validity, starts, ends }: Sliding): Fl
     for (; end < ends[row]; end++) if (isValid(validity, end)) extend(back, 1, values[end], 0);
     const whole = { count: back.count, mean: back.mean, squares: back.squares };
     if (start < middle) extend(whole, counts[start], means[start], squares[start]);
-    out[row] = whole.squares;
+    // An infinite value gives NaN wherever in the frame it lies.
+    out[row] = whole.squares + 0 * whole.mean;
   }
   return out;
 }

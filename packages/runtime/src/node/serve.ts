@@ -17,6 +17,8 @@ import {
 const WINDOW_STEP = 2 ** 29;
 /** Offsets stay below 2^31, which V8 handles as small integers. */
 const WINDOW_BYTES = 3 * WINDOW_STEP;
+/** A buffer that fits no window gets one of its own, so there is no end to new ones. */
+const MOST_WINDOWS = 1024;
 
 function stretchAround(
   borrowed: ReadonlyMap<ArrayBufferLike, readonly Stretch[]>,
@@ -45,6 +47,7 @@ export function serveTasks(tasks: readonly AnyTask[]): void {
     const [offset, size] = fits ? [within, WINDOW_BYTES] : [0, length];
     const key = `${address - offset} ${size}`;
     const window = windows.get(key) ?? koffi.view(BigInt(address - offset), size);
+    if (windows.size >= MOST_WINDOWS) windows.clear();
     windows.set(key, window);
     return { window, offset, length };
   };
