@@ -45,11 +45,13 @@ function grouped(frame) {
 }
 
 async function draw() {
-  element("plot").replaceChildren();
+  // Plots may finish in any order, so each has an element of its own, which the next one takes off the page.
+  const picture = document.createElement("div");
+  element("plot").replaceChildren(picture);
   const [x, y, color] = [chart.x, chart.y, chart.color].map(chosen);
   const mark = chart.mark.value;
   if (!result || (x ?? y) === undefined) return;
-  element("plot").innerHTML = await result.plot({ mark, x, y: mark === "histogram" ? undefined : y, color }).toSvg();
+  picture.innerHTML = await result.plot({ mark, x, y: mark === "histogram" ? undefined : y, color }).toSvg();
 }
 
 async function update() {

@@ -53,6 +53,27 @@ describe.skipIf(!CHROMIUM || !PYTHON)("the explorer, built by Vite", () => {
     expect([errors, await refused()]).toEqual([[], policy.includes("wasm") ? [] : ["wasm-eval"]]);
   });
 
+  test("shows only the latest plot, if Vega comes after several were asked for", async () => {
+    const { page } = await open(path("site"), POLICIES[1]);
+    const held = [];
+    await page.route(/assets/, (route) => held.push(route));
+    await page.evaluate(() => {
+      const plot = document.getElementById("plot");
+      globalThis.titles = new Set();
+      const note = () => globalThis.titles.add(plot.querySelector(".role-title-text")?.textContent);
+      new MutationObserver(note).observe(plot, { childList: true, subtree: true });
+    });
+    writeFileSync(path("small.csv"), "a,b,c\n1,2,3\n4,5,6");
+    await page.setInputFiles("#file", path("small.csv"));
+    for (const name of ["b", "c"]) await page.selectOption("[name=x]", name);
+    await expect.poll(() => held.length).toBeGreaterThan(0);
+    await page.route(/assets/, (route) => route.continue());
+    await Promise.all(held.map((route) => route.continue()));
+    await page.locator("#plot").getByText("rows by c").waitFor();
+    await page.unrouteAll({ behavior: "wait" });
+    expect(await page.evaluate(() => [...globalThis.titles].filter(Boolean))).toEqual(["rows by c"]);
+  });
+
   test.each(POLICIES)("opens text, and Parquet if it may, under %s", async (policy) => {
     const { page, errors } = await open(path("site"), policy);
     writeFileSync(path("weather.csv.gz"), gzipSync(readFileSync(dataset("seattle-weather.csv"))));
