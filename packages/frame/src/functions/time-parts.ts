@@ -140,7 +140,8 @@ function truncate(signature: Signature): Kernel {
   const zone = zoneOf(signature.inputs[0]);
   return ([value], rows) => {
     // The start of the period of each day that was met lately.
-    const [days, starts] = [0, 1].map(() => scratch(Float64Array, months ? RECENT_DAYS : 0).fill(Number.NaN));
+    const days = scratch(Float64Array, months ? RECENT_DAYS : 0).fill(Number.NaN);
+    const starts = scratch(Float64Array, days.length);
     const { seconds, nanoseconds, offsets } = wallClockOf(value, signature.inputs[0], rows.validity);
     for (let i = 0; i < seconds.length; i++) {
       let start = seconds[i];
